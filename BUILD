@@ -1,0 +1,4 @@
+alias(
+    name = "bitrade",
+    actual = "//cli:bitrade",
+)

@@ -1,0 +1,9 @@
+package(default_visibility = ["//visibility:public"])
+
+cc_library(
+    name = "triangulation",
+    hdrs = [
+        "shape.h",
+        "triangulation.h",
+    ],
+)
