@@ -1,0 +1,24 @@
+// Writes bitrades in any format. Nothing here keeps state, so any number of threads may each fill a
+// string of their own. A file is FileHeader(format), then any records in any order.
+
+#ifndef COMMON_FORMATS_WRITER_H_
+#define COMMON_FORMATS_WRITER_H_
+
+#include <string>
+#include <string_view>
+
+#include "common/bitrade/triangulation.h"
+#include "common/formats/format.h"
+
+namespace bitrade {
+
+// What a file starts with, once, even if it has no records. Empty for most formats.
+std::string_view FileHeader(Format format);
+
+// Appends one record, with whatever separates it from the next. Every format holds every
+// triangulation, and keeps its class.
+void AppendRecord(Format format, const Triangulation& graph, std::string& out);
+
+}  // namespace bitrade
+
+#endif  // COMMON_FORMATS_WRITER_H_
