@@ -1,0 +1,88 @@
+cc_library(
+    name = "command",
+    srcs = [
+        "command.cc",
+        "flags.cc",
+    ],
+    hdrs = [
+        "command.h",
+        "flags.h",
+    ],
+    deps = [
+        "//common/util",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "shared_flags",
+    srcs = ["shared_flags.cc"],
+    hdrs = ["shared_flags.h"],
+    deps = [
+        ":command",
+        "//common/search",
+        "//common/search/filter:filter_spec",
+        "//common/util",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "help",
+    srcs = ["help.cc"],
+    hdrs = ["help.h"],
+    deps = [
+        ":command",
+        ":shared_flags",
+        "//common/util:build_info",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "command_line",
+    srcs = ["command_line.cc"],
+    hdrs = ["command_line.h"],
+    # Reading a dozen arguments needs no speed, and CLI11 is slow to optimise.
+    copts = ["-fno-inline"],
+    deps = [
+        ":command",
+        ":help",
+        "@system//:absl",
+        "@system//:cli11",
+    ],
+)
+
+# Each command registers itself, so nothing refers to these files.
+cc_library(
+    name = "commands",
+    srcs = glob(["*_command.cc"]),
+    deps = [
+        ":command",
+        ":shared_flags",
+        "//common/util",
+        "@system//:absl",
+    ],
+    alwayslink = True,
+)
+
+# The whole program, with main(). A binary with a user's filter links this and the filter.
+cc_library(
+    name = "main",
+    srcs = ["main.cc"],
+    visibility = ["//visibility:public"],
+    deps = [
+        ":command_line",
+        ":commands",
+        ":help",
+        "//common/util",
+        "@system//:absl",
+    ],
+    alwayslink = True,
+)
+
+cc_binary(
+    name = "bitrade",
+    visibility = ["//visibility:public"],
+    deps = [":main"],
+)

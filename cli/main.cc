@@ -1,0 +1,48 @@
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+#include <system_error>
+
+#include "absl/strings/str_cat.h"
+#include "cli/command_line.h"
+#include "cli/help.h"
+#include "common/util/text.h"
+
+namespace bitrade {
+namespace {
+
+absl::Status RunCommandLine(int argc, const char* const* argv) {
+  const auto invocation = ParseCommandLine(argc, argv);
+  if (!invocation.ok()) return invocation.status();
+  if (invocation->command != nullptr) return invocation->command->Run();
+  const auto text = invocation->help.empty() ? VersionText() : invocation->help;
+  if (text.ok()) std::cout << *text;
+  return text.status();
+}
+
+absl::Status FlushOutput() {
+  errno = 0;
+  if (std::cout.flush() && std::fflush(stdout) == 0 && std::ferror(stdout) == 0) {
+    return absl::OkStatus();
+  }
+  // The cause is known only if it was this flush that failed.
+  const std::string cause = errno == 0 ? "" : ": " + std::generic_category().message(errno);
+  return absl::DataLossError(absl::StrCat("could not write to standard output", cause));
+}
+
+}  // namespace
+}  // namespace bitrade
+
+int main(int argc, char** argv) {
+  // End quietly under `| head`, even if the parent process ignores the signal.
+  (void)std::signal(SIGPIPE, SIG_DFL);
+  // A file size limit is then a failed write, which is reported like a full disk.
+  (void)std::signal(SIGXFSZ, SIG_IGN);
+
+  absl::Status status = bitrade::RunCommandLine(argc, argv);
+  status.Update(bitrade::FlushOutput());
+  if (status.ok()) return 0;
+  std::cerr << "bitrade: " << bitrade::Printable(std::string(status.message())) << '\n';
+  return absl::IsInvalidArgument(status) ? 2 : 1;
+}
