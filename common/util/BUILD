@@ -10,6 +10,7 @@ cc_library(
     hdrs = [
         "cpus.h",
         "duration.h",
+        "status_macros.h",
         "text.h",
     ],
     deps = ["@system//:absl"],

@@ -1,0 +1,57 @@
+// What the ledger stores. Plain values.
+
+#ifndef COORDINATOR_LEDGER_RECORDS_H_
+#define COORDINATOR_LEDGER_RECORDS_H_
+
+#include <cstdint>
+#include <string>
+
+#include "absl/time/time.h"
+#include "common/job/job.h"
+
+namespace bitrade {
+
+using JobId = int64_t;
+
+// The job that holds the roots.
+inline constexpr JobId kRootJob = 1;
+
+struct RunRecord {
+  uint64_t id = 0;
+  RunSpec spec;
+  absl::Time created;
+};
+
+// The sums over all jobs, at one moment.
+struct Totals {
+  // Until then no count is final.
+  bool complete() const { return open_jobs == 0; }
+
+  Tally found;
+  Tally matched;  // Empty if the run has no filter.
+  uint64_t kept_species = 0;
+  uint64_t open_jobs = 0;  // Includes those set aside and those waiting for repair.
+  uint64_t finished_jobs = 0;
+  uint64_t set_aside_jobs = 0;
+  uint64_t repairs_pending = 0;
+  uint64_t repairs_done = 0;
+  uint64_t repairs_changed = 0;
+  uint64_t search_micros = 0;
+
+  friend bool operator==(const Totals&, const Totals&) = default;
+};
+
+// A job that is waiting for a result, or for a second one.
+struct OpenJob {
+  JobId id = 0;
+  double weight = 0;  // A guess at the classes under its nodes.
+  int failures = 0;
+  bool set_aside = false;
+  bool repair = false;
+  std::string distrusted;  // The worker whose result is in doubt, or that last failed at it.
+  std::string reason;      // Of the last failure.
+};
+
+}  // namespace bitrade
+
+#endif  // COORDINATOR_LEDGER_RECORDS_H_
