@@ -1,0 +1,49 @@
+cc_library(
+    name = "counting",
+    srcs = [
+        "certify.cc",
+        "check.cc",
+        "check.h",
+        "formulas.cc",
+    ],
+    hdrs = [
+        "certify.h",
+        "formulas.h",
+    ],
+    visibility = ["//visibility:public"],
+    deps = [
+        "//common/bitrade",
+        "//common/search",
+        "@system//:absl",
+        "@system//:gmp",
+    ],
+)
+
+# Only code that checks a run may see the published counts.
+cc_library(
+    name = "published",
+    srcs = [
+        "check.h",
+        "published.cc",
+    ],
+    hdrs = ["published.h"],
+    visibility = [
+        "//cli:__pkg__",
+        "//coordinator:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        ":counting",
+        "//common/bitrade:triangulation",
+        "//common/search",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "published_for_tests",
+    testonly = True,
+    hdrs = ["published.h"],
+    visibility = ["//visibility:public"],
+    deps = [":published"],
+)
