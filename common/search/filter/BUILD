@@ -5,3 +5,30 @@ cc_library(
     hdrs = ["filter_spec.h"],
     deps = ["//common/bitrade:triangulation"],
 )
+
+cc_library(
+    name = "named_filter",
+    srcs = ["named_filter.cc"],
+    hdrs = ["named_filter.h"],
+    deps = [
+        "//common/bitrade:triangulation",
+        "//common/search",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "filter",
+    srcs = ["filter.cc"],
+    hdrs = [
+        "filter.h",
+        "filtered_search.h",
+    ],
+    deps = [
+        ":filter_spec",
+        ":named_filter",
+        "//common/bitrade",
+        "//common/search",
+        "@system//:absl",
+    ],
+)
