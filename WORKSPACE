@@ -21,4 +21,8 @@ load("//third_party:system_libraries.bzl", "system_libraries")
 
 system_libraries(name = "system")
 
+load("//third_party/static:debian_sources.bzl", "debian_sources")
+
+debian_sources(name = "debian_sources")
+
 register_toolchains("//third_party:python_toolchain")
