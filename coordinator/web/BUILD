@@ -1,0 +1,65 @@
+genrule(
+    name = "embed_assets",
+    srcs = [
+        "page.css",
+        "page.js",
+    ],
+    outs = ["assets.h"],
+    cmd = """
+embed() { printf 'inline constexpr const char* %s = R"asset(%s\\n)asset";\\n' "$$1" "$$(cat "$$2")"; }
+{ embed kPageCss $(location page.css); embed kPageJs $(location page.js); } > $@
+""",
+)
+
+cc_library(
+    name = "render",
+    srcs = [
+        "chart.cc",
+        "chart.h",
+        "html.h",
+        "metrics.cc",
+        "page.cc",
+    ],
+    hdrs = [
+        "metrics.h",
+        "page.h",
+    ],
+    deps = [
+        "//common/util",
+        "//proto:bitrade_cc_proto",
+        "@system//:absl",
+        "@system//:prometheus",
+    ],
+)
+
+cc_library(
+    name = "status_server",
+    srcs = [
+        "assets.h",
+        "status_server.cc",
+    ],
+    hdrs = ["status_server.h"],
+    visibility = [
+        "//cli:__pkg__",
+        "//coordinator:__subpackages__",
+    ],
+    deps = [
+        ":render",
+        "//common/util",
+        "//proto:bitrade_cc_proto",
+        "@system//:absl",
+        "@system//:httplib",
+    ],
+)
+
+cc_test(
+    name = "status_server_test",
+    size = "small",
+    srcs = ["status_server_test.cc"],
+    deps = [
+        ":render",
+        ":status_server",
+        "@system//:gtest",
+        "@system//:httplib",
+    ],
+)
