@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <utility>
 
@@ -12,38 +13,33 @@ namespace bitrade {
 void Canonicalizer::Run(const Tau& tau) {
   FindStarts(tau);
   generators_.clear();
-  int best_start = -1;
-  for (const int start : starts_) {
+  best_.Start(tau, starts_.front());
+  for (const int start : std::span(starts_).subspan(1)) {
     // Starts come in increasing order, and those in one orbit have the same code. Each new
     // automorphism at least doubles the orbits, so few walks are made to their end.
     if (Orbit(start) != start) continue;
-    const int comparison = WalkFrom(tau, start, best_start < 0);
-    if (comparison < 0) {
-      std::swap(best_, trial_);
-      best_start = start;
-    } else if (comparison == 0) {
-      AddAutomorphism();
-    }
+    trial_.Start(tau, start);
+    const int comparison = CompareWalks(tau);
+    if (comparison < 0) std::swap(best_, trial_);
+    if (comparison == 0) AddAutomorphism();
   }
+  while (!best_.finished()) best_.Advance(tau);
   // Only the identity fixes a point of a connected bitrade, so an orbit is as large as the group.
-  automorphism_order_ =
-      generators_.empty() ? 1 : static_cast<int>(std::ranges::count(orbit_, orbit_[best_start]));
+  automorphism_order_ = generators_.empty() ? 1 : static_cast<int>(std::ranges::count(orbit_, 0));
 }
 
 // A code opens with the three cycles through the start, which by (T2) meet nowhere else. So their
 // lengths alone decide that part, and only a point with the least lengths can give the least code.
 void Canonicalizer::FindStarts(const Tau& tau) {
-  const auto lengths = [&tau](int x) {
-    __uint128_t key = 0;
-    for (int i = 0; i < 3; ++i) key = key << 32 | static_cast<uint32_t>(tau.CycleLength(i, x));
-    return key;
-  };
-  __uint128_t least = lengths(0);
-  starts_.resize(tau.size());
+  constexpr int kLengthBits = 21;
+  const int size = tau.size();
+  starts_.resize(size);
+  uint64_t least = std::numeric_limits<uint64_t>::max();
   int count = 0;
-  for (int x = 0; x < tau.size(); ++x) {
-    const __uint128_t key = lengths(x);
-    count = key < least ? 0 : count;
+  for (int x = 0; x < size; ++x) {
+    const auto length = [&](int direction) -> uint64_t { return tau.CycleLength(direction, x); };
+    const uint64_t key = (length(0) << kLengthBits | length(1)) << kLengthBits | length(2);
+    count *= static_cast<int>(key >= least);
     least = std::min(least, key);
     starts_[count] = x;
     count += static_cast<int>(key == least);
@@ -51,43 +47,75 @@ void Canonicalizer::FindStarts(const Tau& tau) {
   starts_.resize(count);
 }
 
-// Fills trial_, and returns the sign of its code against the best. Gives up once it is greater.
-int Canonicalizer::WalkFrom(const Tau& tau, int start, bool is_first) {
-  const int size = tau.size();
-  trial_.code.resize((3 * size) + tau.CycleCount(0) + tau.CycleCount(1) + tau.CycleCount(2));
-  trial_.label.resize(size);
-  trial_.order.resize(size + 1);  // The last is written to, and never read.
-  visited_.assign(size, 0);
-  int* const code = trial_.code.data();
-  int* const label = trial_.label.data();
-  int* const order = trial_.order.data();
-  int* const visited = visited_.data();
-
-  int comparison = is_first ? -1 : 0;
-  int length = 0;
-  int labelled = 0;
-  order[0] = start;
-  for (int next = 0; next < size; ++next) {
-    const int first = order[next];
-    const int compared = length;
-    for (int direction = 0; direction < 3; ++direction) {
-      if ((visited[first] >> direction & 1) != 0) continue;
-      int x = first;
-      do {
-        const bool is_new = visited[x] == 0;
-        visited[x] |= 1 << direction;
-        label[x] = is_new ? labelled : label[x];
-        order[labelled] = x;
-        labelled += static_cast<int>(is_new);
-        code[length++] = label[x];
-        x = tau.Image(direction, x);
-      } while (x != first);
-      code[length++] = kEndOfCycle;
+// Takes the trial only as far as its first difference from the best walk, and the best walk no
+// further than that. Returns the sign of the trial's code against the best.
+int Canonicalizer::CompareWalks(const Tau& tau) {
+  while (!trial_.finished()) {
+    const int compared = trial_.length;
+    trial_.Advance(tau);
+    if (best_.length == compared) best_.Advance(tau);
+    for (int i = compared; i < trial_.length; ++i) {
+      if (const int difference = trial_.code[i] - best_.code[i]; difference != 0) return difference;
     }
-    for (int i = compared; comparison == 0 && i < length; ++i) comparison = code[i] - best_.code[i];
-    if (comparison > 0) break;
   }
-  return comparison;
+  return 0;
+}
+
+void Canonicalizer::Walk::Start(const Tau& tau, int start) {
+  // Each list that Advance appends to has a spare entry.
+  const int cycles = tau.CycleCount(0) + tau.CycleCount(1) + tau.CycleCount(2);
+  code.resize((3 * tau.size()) + cycles + 1);
+  order.resize(tau.size() + 1);
+  queue.resize(cycles + 1);
+  label.assign(tau.size(), -1);
+  is_queued.assign(size_t{3} * (tau.size() / 2), 0);
+  label[start] = 0;
+  order[0] = start;
+  labelled = 1;
+  taken = 0;
+  length = 0;
+}
+
+// A search spends half its time here, and no branch on a bitrade can be predicted. So lists grow by
+// writing always and advancing only sometimes.
+void Canonicalizer::Walk::Advance(const Tau& tau) {
+  int count = labelled;
+  int queued = 0;
+  for (int i = std::exchange(taken, count); i < count; ++i) {
+    const int x = order[i];
+#pragma GCC unroll 3
+    for (int direction = 0; direction < 3; ++direction) {
+      queue[queued] = {direction, x};
+      queued += 1 - std::exchange(is_queued[(3 * tau.Cycle(direction, x)) + direction], 1);
+    }
+  }
+
+  int end = length;
+  for (int i = 0; i < queued; ++i) {
+    const int direction = queue[i][0];
+    int x = queue[i][1];
+    const int cycle_length = tau.CycleLength(direction, x);
+    int position = end;
+    code[position] = label[x];
+    const auto step = [&] {
+      x = tau.Image(direction, x);
+      const int is_new = static_cast<int>(label[x] < 0);
+      const int number = label[x] + (is_new * (count + 1));
+      label[x] = number;
+      code[++position] = number;
+      order[count] = x;
+      count += is_new;
+    };
+    // Going on round a shorter cycle changes nothing, and costs less than asking.
+    step();
+    step();
+    step();
+    for (int left = cycle_length - 4; left > 0; --left) step();
+    end += cycle_length;
+    code[end++] = kEndOfCycle;
+  }
+  labelled = count;
+  length = end;
 }
 
 // Records the automorphism that takes the best walk to the trial, which has the same code.

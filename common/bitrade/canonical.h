@@ -9,6 +9,7 @@
 #ifndef COMMON_BITRADE_CANONICAL_H_
 #define COMMON_BITRADE_CANONICAL_H_
 
+#include <array>
 #include <span>
 #include <string>
 #include <vector>
@@ -38,7 +39,7 @@ class Canonicalizer {
   void Run(const Tau& tau);
 
   // The least code, with points numbered from 0.
-  std::span<const int> code() const { return best_.code; }
+  std::span<const int> code() const { return std::span(best_.code).first(best_.length); }
   // Sends each point to its number in that code.
   const Permutation& labels() const { return best_.label; }
 
@@ -50,17 +51,26 @@ class Canonicalizer {
 
  private:
   struct Walk {
+    void Start(const Tau& tau, int start);
+    // Goes round the new cycles through all the points that are waiting.
+    void Advance(const Tau& tau);
+    bool finished() const { return taken == labelled; }
+
     std::vector<int> code;
+    int length = 0;  // Of the code so far.
     Permutation label;
     std::vector<int> order;  // The inverse of `label`.
+    int labelled = 0;
+    int taken = 0;                          // Points with labels from here on are waiting.
+    std::vector<std::array<int, 2>> queue;  // A direction, and the first point of a cycle.
+    std::vector<int> is_queued;             // By cycle, then by direction.
   };
 
   void FindStarts(const Tau& tau);
-  int WalkFrom(const Tau& tau, int start, bool is_first);
+  int CompareWalks(const Tau& tau);
   void AddAutomorphism();
 
   std::vector<int> starts_;
-  std::vector<int> visited_;  // For each point, one bit for each of its cycles.
   Walk best_;
   Walk trial_;
   std::vector<Permutation> generators_;

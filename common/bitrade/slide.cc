@@ -1,33 +1,51 @@
 #include "common/bitrade/slide.h"
 
-#include <utility>
+#include <algorithm>
 
 #include "common/bitrade/canonical.h"
 
 namespace bitrade {
 namespace {
 
-// Whether the cycle through `x` in direction `i` meets the cycle through `y` in direction `j`.
-bool CyclesMeet(const Tau& tau, int i, int x, int j, int y) {
-  if (tau.CycleLength(i, x) > tau.CycleLength(j, y)) {
-    std::swap(i, j);
-    std::swap(x, y);
+// Whether (x, w) is a cycle, which gives (T1), and the two cycles that lose u have a point to
+// spare, which gives (T3). Most points fail, in ways that no branch could predict.
+inline bool HasRoomToContract(Slide slide, const Tau& tau) {
+  const auto [j, u] = slide;
+  const int k = NextDirection(j);
+  const int l = PreviousDirection(j);
+  // By (T1) wτj is x, and by (T3) no length is less than 2.
+  const int w = tau.Image(l, u);
+  return std::min(tau.CycleLength(k, u), tau.CycleLength(l, u)) *
+             static_cast<int>(tau.CycleLength(j, w) == 2) >=
+         3;
+}
+
+// Whether the j-cycle that gains x and w misses the other cycles through them.
+bool ContractionKeepsT2(Slide slide, const Tau& tau) {
+  const auto [j, u] = slide;
+  const int k = NextDirection(j);
+  const int l = PreviousDirection(j);
+  const int w = tau.Image(l, u);
+  const int through_w = tau.Cycle(k, w);
+  const int through_x = tau.Cycle(l, tau.Image(j, w));
+  for (int point = tau.Image(j, u); point != u; point = tau.Image(j, point)) {
+    if (tau.Cycle(k, point) == through_w || tau.Cycle(l, point) == through_x) return false;
   }
-  const int target = tau.Cycle(j, y);
-  int point = x;
-  do {
-    if (tau.Cycle(j, point) == target) return true;
-    point = tau.Image(i, point);
-  } while (point != x);
-  return false;
+  return true;
 }
 
 }  // namespace
 
 bool CanExpand(Slide slide, const Tau& tau) {
   const auto [j, x] = slide;
-  return tau.CycleLength(j, x) >= 3 &&
-         !CyclesMeet(tau, NextDirection(j), x, PreviousDirection(j), tau.Image(j, x));
+  const int k = NextDirection(j);
+  const int l = PreviousDirection(j);
+  if (tau.CycleLength(j, x) < 3) return false;
+  const int through_w = tau.Cycle(l, tau.Image(j, x));
+  for (int point = tau.Image(k, x); point != x; point = tau.Image(k, point)) {
+    if (tau.Cycle(l, point) == through_w) return false;
+  }
+  return true;
 }
 
 void Expand(Slide slide, Tau& tau) {
@@ -62,15 +80,7 @@ void Expand(Slide slide, Tau& tau) {
 }
 
 bool CanContract(Slide slide, const Tau& tau) {
-  const auto [j, u] = slide;
-  const int k = NextDirection(j);
-  const int l = PreviousDirection(j);
-  const int w = tau.Image(l, u);
-  const int x = tau.Image(j, w);  // By (T1) this is uτk⁻¹.
-  // Then (T1) holds of the result. (T3) needs the two cycles that lose u to have a point to spare,
-  // and (T2) needs the j-cycle that gains x and w to miss the other cycles through them.
-  return tau.Image(j, x) == w && tau.CycleLength(k, u) >= 3 && tau.CycleLength(l, u) >= 3 &&
-         !CyclesMeet(tau, j, u, l, x) && !CyclesMeet(tau, j, u, k, w);
+  return HasRoomToContract(slide, tau) && ContractionKeepsT2(slide, tau);
 }
 
 void Contract(Slide slide, Tau& tau) {
@@ -94,7 +104,8 @@ void Contract(Slide slide, Tau& tau) {
 
 bool HasContraction(int direction, const Tau& tau) {
   for (int u = 0; u < tau.size(); ++u) {
-    if (CanContract({direction, u}, tau)) return true;
+    const Slide slide = {direction, u};
+    if (HasRoomToContract(slide, tau) && ContractionKeepsT2(slide, tau)) return true;
   }
   return false;
 }
@@ -103,13 +114,21 @@ bool HasParent(const Tau& tau) {
   return HasContraction(2, tau) || HasContraction(1, tau) || HasContraction(0, tau);
 }
 
+std::optional<int> GreatestContraction(int direction, const Tau& tau, const Permutation& labels) {
+  std::optional<int> greatest;
+  for (int u = 0; u < tau.size(); ++u) {
+    const Slide slide = {direction, u};
+    if (HasRoomToContract(slide, tau) && (!greatest || labels[u] > labels[*greatest]) &&
+        ContractionKeepsT2(slide, tau)) {
+      greatest = u;
+    }
+  }
+  return greatest;
+}
+
 std::optional<Slide> GreatestContraction(const Tau& tau, const Permutation& labels) {
   for (int j = 2; j >= 0; --j) {
-    int best = -1;
-    for (int u = 0; u < tau.size(); ++u) {
-      if ((best < 0 || labels[u] > labels[best]) && CanContract({j, u}, tau)) best = u;
-    }
-    if (best >= 0) return Slide{j, best};
+    if (const std::optional<int> u = GreatestContraction(j, tau, labels)) return Slide{j, *u};
   }
   return std::nullopt;
 }

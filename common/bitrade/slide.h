@@ -32,6 +32,9 @@ void Contract(Slide slide, Tau& tau);
 bool HasContraction(int direction, const Tau& tau);
 bool HasParent(const Tau& tau);
 
+// The point u with the greatest label at which a contraction in `direction` is valid, if any.
+std::optional<int> GreatestContraction(int direction, const Tau& tau, const Permutation& labels);
+
 // The valid contraction (j, u) with the greatest (j, labels[u]), if there is any.
 std::optional<Slide> GreatestContraction(const Tau& tau, const Permutation& labels);
 

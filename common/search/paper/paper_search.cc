@@ -28,8 +28,8 @@ bool IsCanonicalAugmentation(int j, Object& z) {
   }
   z.form.Run(z.tau);
   const int u = z.tau.size() - 1;
-  const std::optional<Slide> greatest = GreatestContraction(z.tau, z.form.labels());
-  return greatest && z.form.Orbit(greatest->point) == z.form.Orbit(u);
+  const std::optional<int> greatest = GreatestContraction(j, z.tau, z.form.labels());
+  return greatest && z.form.Orbit(*greatest) == z.form.Orbit(u);
 }
 
 // One exploration. Line numbers are those of the paper's Algorithm 2.
