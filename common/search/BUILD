@@ -16,3 +16,14 @@ cc_library(
         "@system//:absl",
     ],
 )
+
+cc_library(
+    name = "engine",
+    srcs = ["engine.cc"],
+    hdrs = ["engine.h"],
+    deps = [
+        ":search",
+        "//common/search/paper",
+        "//common/search/species",
+    ],
+)

@@ -1,0 +1,149 @@
+// Byte lanes over one or more registers: the vocabulary of the vector kernel.
+//
+// `Isa` supplies one register's worth of each operation; lanes_avx2.h and lanes_avx512.h hold every
+// intrinsic of the program. lanes_test.cc has each operation's plain twin.
+
+#ifndef COMMON_SEARCH_SPECIES_LANES_H_
+#define COMMON_SEARCH_SPECIES_LANES_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+namespace bitrade::species {
+
+// A template argument drops a vector type's attributes, so std::array cannot hold registers.
+// NOLINTBEGIN(modernize-avoid-c-arrays)
+template <typename Isa, size_t kRegisters>
+struct Simd {
+  static constexpr size_t kLanes = Isa::kBytes * kRegisters;
+
+  // One bit for each lane.
+  using Bits = std::conditional_t<(kLanes > 64), __uint128_t, uint64_t>;
+  // Sixteen bytes, ready to be looked up.
+  using Table = typename Isa::Register;
+  // A PairSet (vector_state.h), likewise.
+  using Pairs = typename Isa::Pairs;
+
+  // Makes a Lanes or a Mask from what `part` gives for each register.
+  template <typename Whole, typename Part>
+  static Whole Each(Part part) {
+    return [&]<size_t... kIndex>(std::index_sequence<kIndex...>) {
+      return Whole{{part(kIndex)...}};
+    }(std::make_index_sequence<kRegisters>());
+  }
+
+  struct Mask {
+    friend Mask operator&(const Mask& a, const Mask& b) {
+      return Each<Mask>([&](size_t i) { return Isa::Both(a.part[i], b.part[i]); });
+    }
+    friend Mask operator|(const Mask& a, const Mask& b) {
+      return Each<Mask>([&](size_t i) { return Isa::Either(a.part[i], b.part[i]); });
+    }
+    // The lanes of `a` that are not in `b`.
+    friend Mask operator-(const Mask& a, const Mask& b) {
+      return Each<Mask>([&](size_t i) { return Isa::Without(a.part[i], b.part[i]); });
+    }
+
+    typename Isa::Mask part[kRegisters];
+  };
+
+  // Arithmetic is modulo 256. Order is that of signed bytes.
+  struct Lanes {
+    friend Lanes operator+(const Lanes& a, const Lanes& b) {
+      return Each<Lanes>([&](size_t i) { return Isa::Add(a.part[i], b.part[i]); });
+    }
+    friend Lanes operator-(const Lanes& a, const Lanes& b) {
+      return Each<Lanes>([&](size_t i) { return Isa::Subtract(a.part[i], b.part[i]); });
+    }
+    friend Mask operator==(const Lanes& a, const Lanes& b) {
+      return Each<Mask>([&](size_t i) { return Isa::Equal(a.part[i], b.part[i]); });
+    }
+    friend Mask operator>(const Lanes& a, const Lanes& b) {
+      return Each<Mask>([&](size_t i) { return Isa::Greater(a.part[i], b.part[i]); });
+    }
+
+    typename Isa::Register part[kRegisters];
+  };
+
+  // Load and Store require alignment to a register.
+  static Lanes Load(const uint8_t* bytes) {
+    return Each<Lanes>([&](size_t i) { return Isa::Load(bytes + i * Isa::kBytes); });
+  }
+  static void Store(const Lanes& lanes, uint8_t* bytes) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kRegisters; ++i) Isa::Store(lanes.part[i], bytes + i * Isa::kBytes);
+  }
+  static Lanes Splat(int value) {
+    return Each<Lanes>([&](size_t /*i*/) { return Isa::Splat(value); });
+  }
+  static uint8_t Extract(const Lanes& lanes, int lane) {
+    alignas(64) std::array<uint8_t, kLanes> bytes;
+    Store(lanes, bytes.data());
+    return bytes[lane];
+  }
+
+  static Lanes Min(const Lanes& a, const Lanes& b) {
+    return Each<Lanes>([&](size_t i) { return Isa::Min(a.part[i], b.part[i]); });
+  }
+  // Stops at -128 and 127.
+  static Lanes SubtractSaturating(const Lanes& a, const Lanes& b) {
+    return Each<Lanes>([&](size_t i) { return Isa::SubtractSaturating(a.part[i], b.part[i]); });
+  }
+  static Lanes Select(const Mask& mask, const Lanes& yes, const Lanes& no) {
+    return Each<Lanes>(
+        [&](size_t i) { return Isa::Select(mask.part[i], yes.part[i], no.part[i]); });
+  }
+  static int Greatest(const Lanes& lanes) {
+    typename Isa::Register greatest = lanes.part[0];
+#pragma GCC unroll 4
+    for (size_t i = 1; i < kRegisters; ++i) greatest = Isa::Max(greatest, lanes.part[i]);
+    return Isa::Greatest(greatest);
+  }
+
+  static Table LoadTable(const uint8_t* sixteen) { return Isa::LoadTable(sixteen); }
+  static void StoreTable(Table table, uint8_t* sixteen) { Isa::StoreTable(table, sixteen); }
+  static Table AddTables(Table a, Table b) { return Isa::Add(a, b); }
+  static Table SubtractTables(Table a, Table b) { return Isa::Subtract(a, b); }
+  // table[index] in each lane. Requires indexes below 16.
+  static Lanes LookUp(Table table, const Lanes& index) {
+    return Each<Lanes>([&](size_t i) { return Isa::LookUp(table, index.part[i]); });
+  }
+  // lanes[place] in each lane. Requires that each place is in the other half from its lane.
+  static Lanes Across(const Lanes& lanes, const Lanes& place) {
+    return Each<Lanes>([&](size_t i) { return Isa::Across(lanes.part, place.part[i]); });
+  }
+
+  static Pairs LoadPairs(const uint8_t* bytes) { return Isa::LoadPairs(bytes); }
+  static void StorePairs(Pairs pairs, uint8_t* bytes) { Isa::StorePairs(pairs, bytes); }
+  static Pairs Toggle(Pairs a, Pairs b) { return Isa::Toggle(a, b); }
+  // The lanes whose (a, b) is in the set. Requires both below 16.
+  static Mask Contains(Pairs pairs, const Lanes& a, const Lanes& b) {
+    return Each<Mask>([&](size_t i) { return Isa::Contains(pairs, a.part[i], b.part[i]); });
+  }
+
+  static Bits ToBits(const Mask& mask) {
+    Bits bits = 0;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kRegisters; ++i)
+      bits |= Bits{Isa::ToBits(mask.part[i])} << i * Isa::kBytes;
+    return bits;
+  }
+  // Writes the numbers of the set lanes in order, and returns how many there are. It may write
+  // anything in the 64 bytes after them.
+  static int List(const Mask& mask, uint8_t* out) { return Isa::List(ToBits(mask), out); }
+};
+// NOLINTEND(modernize-avoid-c-arrays)
+
+// The numbers from 0, aligned for Load.
+alignas(64) inline constexpr std::array<uint8_t, 128> kLaneNumbers = [] {
+  std::array<uint8_t, 128> numbers{};
+  for (size_t i = 0; i < numbers.size(); ++i) numbers[i] = i;
+  return numbers;
+}();
+
+}  // namespace bitrade::species
+
+#endif  // COMMON_SEARCH_SPECIES_LANES_H_

@@ -1,0 +1,106 @@
+// One register's worth of lanes.h, for AVX2.
+
+#ifndef COMMON_SEARCH_SPECIES_LANES_AVX2_H_
+#define COMMON_SEARCH_SPECIES_LANES_AVX2_H_
+
+#include <immintrin.h>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace bitrade::species {
+
+// NOLINTBEGIN(portability-simd-intrinsics,modernize-avoid-c-arrays)
+struct Avx2 {
+  using Register = __m256i;
+  using Mask = __m256i;  // All ones in a lane that is set.
+  using Pairs = __m256i;
+  static constexpr size_t kBytes = 32;
+
+  static Register Load(const uint8_t* bytes) {
+    return _mm256_load_si256(reinterpret_cast<const __m256i*>(bytes));
+  }
+  static void Store(Register a, uint8_t* bytes) {
+    _mm256_store_si256(reinterpret_cast<__m256i*>(bytes), a);
+  }
+  static Register Splat(int value) { return _mm256_set1_epi8(static_cast<char>(value)); }
+
+  static Register Add(Register a, Register b) { return _mm256_add_epi8(a, b); }
+  static Register Subtract(Register a, Register b) { return _mm256_sub_epi8(a, b); }
+  static Register SubtractSaturating(Register a, Register b) { return _mm256_subs_epi8(a, b); }
+  static Register Min(Register a, Register b) { return _mm256_min_epi8(a, b); }
+  static Register Max(Register a, Register b) { return _mm256_max_epi8(a, b); }
+  static int Greatest(Register a) {
+    // The only reduction finds the least unsigned word, so reverse the order and widen the bytes.
+    const __m128i half = _mm_max_epi8(_mm256_castsi256_si128(a), _mm256_extracti128_si256(a, 1));
+    const __m128i reversed = _mm_xor_si128(half, _mm_set1_epi8(0x7F));
+    const __m128i words = _mm_min_epu8(reversed, _mm_srli_epi16(reversed, 8));
+    return static_cast<int8_t>(_mm_cvtsi128_si32(_mm_minpos_epu16(words)) ^ 0x7F);
+  }
+
+  static Mask Equal(Register a, Register b) { return _mm256_cmpeq_epi8(a, b); }
+  static Mask Greater(Register a, Register b) { return _mm256_cmpgt_epi8(a, b); }
+  static Mask Both(Mask a, Mask b) { return _mm256_and_si256(a, b); }
+  static Mask Either(Mask a, Mask b) { return _mm256_or_si256(a, b); }
+  static Mask Without(Mask a, Mask b) { return _mm256_andnot_si256(b, a); }
+  static uint32_t ToBits(Mask mask) { return _mm256_movemask_epi8(mask); }
+  static Register Select(Mask mask, Register yes, Register no) {
+    return _mm256_blendv_epi8(no, yes, mask);
+  }
+
+  static Register LoadTable(const uint8_t* sixteen) {
+    return _mm256_broadcastsi128_si256(_mm_loadu_si128(reinterpret_cast<const __m128i*>(sixteen)));
+  }
+  static void StoreTable(Register table, uint8_t* sixteen) {
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(sixteen), _mm256_castsi256_si128(table));
+  }
+  static Register LookUp(Register table, Register index) {
+    return _mm256_shuffle_epi8(table, index);
+  }
+  // Each register is a run of 16 from either half. With the two swapped, a shuffle reaches the
+  // other half; bits 5 and 6 of the place then choose among the registers.
+  template <size_t kRegisters>
+  static Register Across(const Register (&lanes)[kRegisters], Register place) {
+    const auto from = [&](size_t i) {
+      return LookUp(_mm256_permute4x64_epi64(lanes[i], 0x4E), place);
+    };
+    Register found = Select(_mm256_slli_epi16(place, 2), from(1), from(0));
+    if constexpr (kRegisters == 3) found = Select(Add(place, place), from(2), found);
+    return found;
+  }
+
+  static Pairs LoadPairs(const uint8_t* bytes) { return Load(bytes); }
+  static void StorePairs(Pairs pairs, uint8_t* bytes) { Store(pairs, bytes); }
+  static Pairs Toggle(Pairs a, Pairs b) { return _mm256_xor_si256(a, b); }
+  static Mask Contains(Pairs pairs, Register a, Register b) {
+    const Register byte =
+        Select(_mm256_slli_epi16(b, 4), LookUp(_mm256_permute4x64_epi64(pairs, 0xEE), a),
+               LookUp(_mm256_permute4x64_epi64(pairs, 0x44), a));
+    const Register bit = LookUp(_mm256_set1_epi64x(kEachBit), b);
+    return Equal(Both(byte, bit), bit);
+  }
+
+  static int List(uint64_t bits, uint8_t* out, int first_lane = 0) {
+    // Six at a time, whether or not there are so many: the loop then seldom runs twice.
+    const int count = __builtin_popcountll(bits);
+    do {
+#pragma GCC unroll 6
+      for (int i = 0; i < 6; ++i) {
+        *out++ = first_lane + _tzcnt_u64(bits);
+        bits = _blsr_u64(bits);
+      }
+    } while (bits != 0);
+    return count;
+  }
+  static int List(__uint128_t bits, uint8_t* out) {
+    const int low = List(static_cast<uint64_t>(bits), out);
+    return low + List(static_cast<uint64_t>(bits >> 64), out + low, 64);
+  }
+
+  static constexpr auto kEachBit = static_cast<int64_t>(0x8040'2010'0804'0201);
+};
+// NOLINTEND(portability-simd-intrinsics,modernize-avoid-c-arrays)
+
+}  // namespace bitrade::species
+
+#endif  // COMMON_SEARCH_SPECIES_LANES_AVX2_H_

@@ -1,0 +1,94 @@
+// One register's worth of lanes.h, for AVX-512 with VBMI and VBMI2.
+
+#ifndef COMMON_SEARCH_SPECIES_LANES_AVX512_H_
+#define COMMON_SEARCH_SPECIES_LANES_AVX512_H_
+
+// GCC 12 mistakes the undefined operands inside these intrinsics for uninitialised variables.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#include <immintrin.h>
+#pragma GCC diagnostic pop
+
+#include <cstddef>
+#include <cstdint>
+
+#include "common/search/species/lanes.h"
+#include "common/search/species/lanes_avx2.h"
+
+namespace bitrade::species {
+
+// NOLINTBEGIN(portability-simd-intrinsics,modernize-avoid-c-arrays)
+struct Avx512 {
+  using Register = __m512i;
+  using Mask = __mmask64;
+  using Pairs = __m256i;
+  static constexpr size_t kBytes = 64;
+
+  static Register Load(const uint8_t* bytes) { return _mm512_load_si512(bytes); }
+  static void Store(Register a, uint8_t* bytes) { _mm512_store_si512(bytes, a); }
+  static Register Splat(int value) { return _mm512_set1_epi8(static_cast<char>(value)); }
+
+  static Register Add(Register a, Register b) { return _mm512_add_epi8(a, b); }
+  static Register Subtract(Register a, Register b) { return _mm512_sub_epi8(a, b); }
+  static Register SubtractSaturating(Register a, Register b) { return _mm512_subs_epi8(a, b); }
+  static Register Min(Register a, Register b) { return _mm512_min_epi8(a, b); }
+  static Register Max(Register a, Register b) { return _mm512_max_epi8(a, b); }
+  static int Greatest(Register a) {
+    const __m256i half =
+        _mm256_max_epi8(_mm512_castsi512_si256(a), _mm512_extracti64x4_epi64(a, 1));
+    return Avx2::Greatest(half);
+  }
+
+  static Mask Equal(Register a, Register b) { return _mm512_cmpeq_epi8_mask(a, b); }
+  static Mask Greater(Register a, Register b) { return _mm512_cmpgt_epi8_mask(a, b); }
+  static Mask Both(Mask a, Mask b) { return _kand_mask64(a, b); }
+  static Mask Either(Mask a, Mask b) { return _kor_mask64(a, b); }
+  static Mask Without(Mask a, Mask b) { return _kandn_mask64(b, a); }
+  static uint64_t ToBits(Mask mask) { return _cvtmask64_u64(mask); }
+  static Register Select(Mask mask, Register yes, Register no) {
+    return _mm512_mask_mov_epi8(no, mask, yes);
+  }
+
+  static Register LoadTable(const uint8_t* sixteen) {
+    return _mm512_broadcast_i32x4(_mm_loadu_si128(reinterpret_cast<const __m128i*>(sixteen)));
+  }
+  static void StoreTable(Register table, uint8_t* sixteen) {
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(sixteen), _mm512_castsi512_si128(table));
+  }
+  static Register LookUp(Register table, Register index) {
+    return _mm512_shuffle_epi8(table, index);
+  }
+  static Register Across(const Register (&lanes)[1], Register place) {
+    return _mm512_permutexvar_epi8(place, lanes[0]);
+  }
+  static Register Across(const Register (&lanes)[2], Register place) {
+    return _mm512_permutex2var_epi8(lanes[0], place, lanes[1]);
+  }
+
+  static Pairs LoadPairs(const uint8_t* bytes) { return Avx2::LoadPairs(bytes); }
+  static void StorePairs(Pairs pairs, uint8_t* bytes) { Avx2::StorePairs(pairs, bytes); }
+  static Pairs Toggle(Pairs a, Pairs b) { return Avx2::Toggle(a, b); }
+  static Mask Contains(Pairs pairs, Register a, Register b) {
+    // a | (2 * b & 16) is the byte.
+    const Register byte = _mm512_ternarylogic_epi32(a, Add(b, b), Splat(16), 0xF8);
+    return _mm512_test_epi8_mask(_mm512_permutexvar_epi8(byte, _mm512_castsi256_si512(pairs)),
+                                 LookUp(_mm512_set1_epi64(Avx2::kEachBit), b));
+  }
+
+  static int List(uint64_t bits, uint8_t* out, size_t first_lane = 0) {
+    _mm512_storeu_si512(out, _mm512_maskz_compress_epi8(bits, Load(&kLaneNumbers[first_lane])));
+    return __builtin_popcountll(bits);
+  }
+  static int List(__uint128_t bits, uint8_t* out) {
+    const int low = List(static_cast<uint64_t>(bits), out);
+    return low + List(static_cast<uint64_t>(bits >> 64), out + low, 64);
+  }
+};
+// NOLINTEND(portability-simd-intrinsics,modernize-avoid-c-arrays)
+
+}  // namespace bitrade::species
+
+#endif  // COMMON_SEARCH_SPECIES_LANES_AVX512_H_

@@ -1,0 +1,84 @@
+#include "common/search/species/rule.h"
+
+#include <map>
+#include <string>
+#include <utility>
+
+#include "common/search/species/code.h"
+#include "common/search/species/flags.h"
+
+namespace bitrade::species {
+namespace {
+
+int KeyOf(const Triangulation& graph, const Vertices& vertices, Move contraction) {
+  const auto [t, j] = contraction;
+  const int k = NextColour(j);
+  const int l = PreviousColour(j);
+  const auto corner = [&, t = t](int c) {
+    return Excess(vertices.half_degree[graph.vertex[c][t]]);
+  };
+  const auto apex = [&, t = t](int c) { return Excess(vertices.half_degree[Apex(graph, t, c)]); };
+  return Key(corner(k) + corner(l), apex(j), apex(k) + apex(l));
+}
+
+std::array<uint8_t, kMaxTriangles> Hashes(const Triangulation& graph, const Vertices& vertices) {
+  std::array<uint8_t, kMaxTriangles> hashes{};
+  for (int t = 0; t < graph.triangles(); ++t) {
+    for (int c = 0; c < 3; ++c) {
+      hashes[t] += kHashSeeds[Excess(vertices.half_degree[graph.vertex[c][t]]) % 16];
+    }
+  }
+  for (int round = 0; round < kHashRounds; ++round) {
+    const std::array<uint8_t, kMaxTriangles> old = hashes;
+    for (int t = 0; t < graph.triangles(); ++t) {
+      hashes[t] =
+          2 * old[t] + old[graph.across[0][t]] + old[graph.across[1][t]] + old[graph.across[2][t]];
+    }
+  }
+  return hashes;
+}
+
+// The flags of the contractions that rank first.
+std::vector<Flag> FirstFlags(const Triangulation& graph) {
+  const Vertices vertices = DescribeVertices(graph);
+  const std::array<uint8_t, kMaxTriangles> hashes = Hashes(graph, vertices);
+  std::map<std::pair<int, int>, std::vector<Flag>> by_key_and_hash;
+  for (int t = 0; t < graph.triangles(); ++t) {
+    if (const std::optional<Move> contraction = ContractionAt(graph, vertices, t)) {
+      AddFlags(*contraction, by_key_and_hash[{KeyOf(graph, vertices, *contraction), hashes[t]}]);
+    }
+  }
+  if (by_key_and_hash.empty()) return {};
+  std::vector<Flag> flags = by_key_and_hash.rbegin()->second;
+  KeepLeast(graph, flags);
+  return flags;
+}
+
+}  // namespace
+
+std::optional<Move> CanonicalContraction(const Triangulation& graph) {
+  const std::vector<Flag> flags = FirstFlags(graph);
+  if (flags.empty()) return std::nullopt;
+  return Move{flags[0].triangle, flags[0].colours[0]};
+}
+
+std::vector<Triangulation> Children(const Triangulation& graph) {
+  const Vertices vertices = DescribeVertices(graph);
+  std::map<std::string, Triangulation> by_code;
+  for (int t = 0; t < graph.triangles(); ++t) {
+    for (int j = 0; j < 3; ++j) {
+      if (!CanExpand(graph, vertices, {t, j})) continue;
+      Triangulation child = graph;
+      Expand({t, j}, child);
+      for (const Flag& flag : FirstFlags(child)) {
+        if (flag.triangle == NewTriangle(graph.size, t)) by_code.emplace(Encode(child), child);
+      }
+    }
+  }
+  std::vector<Triangulation> children;
+  children.reserve(by_code.size());
+  for (const auto& [code, child] : by_code) children.push_back(child);
+  return children;
+}
+
+}  // namespace bitrade::species

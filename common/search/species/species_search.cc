@@ -1,0 +1,86 @@
+#include "common/search/species/species_search.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "common/search/species/code.h"
+#include "common/search/species/harvest.h"
+#include "common/search/species/moves.h"
+#include "common/search/species/rule.h"
+#include "common/search/species/walk.h"
+
+namespace bitrade::species {
+namespace {
+
+class SpeciesSearch final : public Search {
+ public:
+  SpeciesSearch(int max_size, InstructionSet instruction_set)
+      : max_size_(max_size), instruction_set_(instruction_set) {}
+
+  std::vector<Node> Roots() const override {
+    std::vector<Node> roots;
+    for (int size = kMinSize; size <= max_size_; size += 2)
+      roots.push_back(Encode(Bipyramid(size)));
+    return roots;
+  }
+
+  absl::StatusOr<int> CheckNode(const Node& node) const override {
+    const absl::StatusOr<Triangulation> graph = Read(node);
+    if (!graph.ok()) return graph.status();
+    return graph->size;
+  }
+
+  std::optional<Node> Parent(const Node& node) const override {
+    const Triangulation graph = Read(node).value();
+    const std::optional<Move> contraction = CanonicalContraction(graph);
+    if (!contraction) return std::nullopt;
+    return Encode(Contract(graph, *contraction));
+  }
+
+  absl::StatusOr<Exploration> Explore(std::span<const Node> nodes, const Limits& limits,
+                                      const Visitor& visitor) const override {
+    std::vector<Triangulation> tops;
+    tops.reserve(nodes.size());
+    for (const Node& node : nodes) {
+      const absl::StatusOr<Triangulation> top = Read(node);
+      if (!top.ok()) return top.status();
+      tops.push_back(*top);
+    }
+
+    Harvest harvest(limits, visitor);
+    const std::unique_ptr<Walk> walk = MakeWalk(instruction_set_, max_size_, harvest);
+    const int depth = std::clamp(limits.depth, 1, kMaxSize);
+    for (size_t i = 0; i < nodes.size(); ++i) {
+      if (i > 0) harvest.Poll();
+      if (harvest.stopped()) {
+        harvest.found().remaining.push_back(nodes[i]);
+      } else {
+        walk->Descend(tops[i], tops[i].size + depth);
+      }
+    }
+    walk->Finish();
+    return std::move(harvest.found());
+  }
+
+ private:
+  absl::StatusOr<Triangulation> Read(const Node& node) const {
+    absl::StatusOr<Triangulation> graph = Decode(node);
+    if (graph.ok() && graph->size > max_size_) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("a node has size ", graph->size, ", but the search ends at ", max_size_));
+    }
+    return graph;
+  }
+
+  const int max_size_;
+  const InstructionSet instruction_set_;
+};
+
+}  // namespace
+
+std::unique_ptr<Search> MakeSearch(int max_size, InstructionSet instruction_set) {
+  return std::make_unique<SpeciesSearch>(max_size, instruction_set);
+}
+
+}  // namespace bitrade::species

@@ -1,0 +1,69 @@
+// A node as the vector kernels hold it, with one byte lane for each triangle. See kernel.h.
+//
+// Vertices are numbered within their colour, so a table of them is 16 bytes and one shuffle looks
+// it up for every lane. The few nodes that need more, none below size 32, go to the scalar kernel.
+
+#ifndef COMMON_SEARCH_SPECIES_VECTOR_STATE_H_
+#define COMMON_SEARCH_SPECIES_VECTOR_STATE_H_
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "common/bitrade/triangulation.h"
+#include "common/search/species/kernel.h"
+
+namespace bitrade::species {
+
+inline constexpr int kVerticesPerColour = 16;
+
+using VertexTable = std::array<uint8_t, kVerticesPerColour>;
+
+// A set of pairs of vertices: (a, b) is bit b % 8 of byte a + 16 * (b / 8).
+using PairSet = std::array<uint8_t, size_t{2} * kVerticesPerColour>;
+
+// Lanes come in runs of 16 that belong to the two halves in turn. A triangle's neighbours are in
+// the other half, which suits AVX2, whose shuffles stay within 16 bytes.
+constexpr int PlaceOf(int triangle) {
+  return triangle / 32 * 32 + triangle % 2 * 16 + triangle % 32 / 2;
+}
+inline constexpr int kOtherHalf = 16;  // Exclusive-or with a place gives that of triangle ^ 1.
+
+template <int kLanes>
+struct alignas(64) VectorState {
+  static constexpr int kMaxSize = std::min(kLanes / 2, bitrade::kMaxSize);
+
+  static bool CanExpand(const Shape& shape) {
+    return std::max({shape.rows, shape.columns, shape.symbols}) < kVerticesPerColour;
+  }
+  static int TriangleAt(int place) { return place / 32 * 32 + place % 16 * 2 + place % 32 / 16; }
+  void Import(const Triangulation& graph);
+  void Export(Triangulation& graph) const;
+  int ColourAt(int place) const {
+    return (excess[1][vertex[1][place]] == 0 ? 1 : 0) + (excess[2][vertex[2][place]] == 0 ? 2 : 0);
+  }
+
+  // By colour and place. Unused lanes are paired off as b and u will be, and have vertex 0.
+  std::array<std::array<uint8_t, kLanes>, 3> across;
+  std::array<std::array<uint8_t, kLanes>, 3> vertex;
+  // edges[j] holds the adjacent pairs of colours k and l.
+  std::array<PairSet, 3> edges;
+  std::array<VertexTable, 3> excess;
+  Lineage lineage;
+};
+
+using NarrowState = VectorState<64>;
+using WideState = VectorState<128>;
+
+struct VectorKernels {
+  Kernel<NarrowState> narrow;
+  Kernel<WideState> wide;
+};
+
+// On x86-64 only.
+extern const VectorKernels kAvx2Kernels;
+extern const VectorKernels kAvx512Kernels;
+
+}  // namespace bitrade::species
+
+#endif  // COMMON_SEARCH_SPECIES_VECTOR_STATE_H_
