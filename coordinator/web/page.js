@@ -22,9 +22,8 @@ async function refresh() {
     lastAnswer = new Date();
     notice.hidden = true;
   } catch {
-    notice.textContent =
-      "The coordinator is not answering: it has finished, stopped or moved. " +
-      `This is the run as it stood at ${lastAnswer.toLocaleString()}.`;
+    notice.textContent = `The coordinator is not answering: it has finished, stopped or moved.
+      This is the run as it stood at ${lastAnswer.toLocaleString()}.`;
     notice.hidden = false;
   }
 }

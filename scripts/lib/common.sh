@@ -2,6 +2,8 @@
 # shellcheck shell=bash
 
 ROOT=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/../.." && pwd -P)
+# shellcheck disable=SC2034  # The build-* scripts use it.
+DIST=$ROOT/dist
 CACHE=${XDG_CACHE_HOME:-~/.cache}/bitrade
 
 say() { printf '%s: %s\n' "${0##*/}" "$*" >&2; }
@@ -9,6 +11,11 @@ say() { printf '%s: %s\n' "${0##*/}" "$*" >&2; }
 die() {
   say "$@"
   exit 1
+}
+
+wrong_call() {
+  say "$@"
+  exit 2
 }
 
 # Bazel cannot keep its output under a path with a space either.
@@ -74,6 +81,14 @@ build_and_copy() {
     --run_under="/usr/bin/env sh -c 'install -m 755 -- \"\$0\" \"\$BITRADE_COPY\"'" "$target" >&2 ||
     die "the build of $target failed; the cause is above"
   mv -fT -- "$file.$$" "$file"
+}
+
+# test_tagged TAG [OPTION...]: `//...` leaves out manual targets, so they are asked for by name.
+test_tagged() {
+  local targets
+  mapfile -t targets < <(run_bazel query --noshow_progress "attr(tags, '\b$1\b', tests(//...))")
+  ((${#targets[@]})) || die "no test has the tag $1"
+  "$ROOT/scripts/test" "${@:2}" "${targets[@]}"
 }
 
 checkout_id() { printf %s "$ROOT" | sha256sum | cut -c1-16; }

@@ -13,10 +13,10 @@ declare -A PACKAGES=(
   [lint]="clang-format-19 clang-tidy-19 flake8 mypy shellcheck yamllint npm=npm"
   [fuzz]="clang-19 libclang-rt-19-dev"
   [static]="dpkg-dev libbrotli-dev libc-ares-dev libre2-dev python3 zlib1g-dev"
-  [image]="buildah"
+  [image]="buildah uidmap"
   [aarch64]="g++-aarch64-linux-gnu qemu-user"
-  [deployment]="chromium chromium-driver docker-compose man-db munge prometheus python3-jsonschema
-                python3-selenium python3-yaml slurm-client slurmctld slurmd systemd
+  [deployment]="chromium chromium-driver docker-compose fonts-dejavu-core iproute2 man-db munge
+                prometheus python3-selenium python3-yaml slurm-client slurmctld slurmd systemd
                 kubectl=kubernetes-client npm=npm"
 )
 

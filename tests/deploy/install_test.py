@@ -1,0 +1,142 @@
+"""The static binary and the Debian package, each in a chroot that holds nothing else."""
+
+import pathlib
+import re
+import resource
+import shlex
+import shutil
+import socket
+import subprocess
+import urllib.request
+
+from tests.deploy import sandbox
+from tests.deploy.sandbox import output
+from tests.support import processes
+
+
+class StaticBinaryTest(processes.TestCase):
+    def setUp(self):
+        super().setUp()
+        self.root = self.folder / "root"
+        self.root.mkdir()
+        shutil.copy(sandbox.dist() / "bitrade", self.root)
+
+    def inside(self, *args):
+        return self.start(*args, binary="/bitrade", prefix=["chroot", self.root])
+
+    def test_runs_the_main_job_in_an_empty_chroot(self):
+        self.assert_published(self.finish(self.inside("run", "--max-size=24", "--format=json")), 24)
+
+    def test_resolves_names_whatever_modules_the_host_asks_for(self):
+        (self.root / "etc").mkdir()
+        (self.root / "etc/hosts").write_text("127.0.0.7 head.cluster.test\n")
+        (self.root / "etc/nsswitch.conf").write_text("hosts: sss myhostname\n")
+        coordinator = self.inside("coordinator", "--max-size=14", "--db=run.db", "--format=json",
+                                  "--access-file=run.access", "--listen=head.cluster.test:7070",
+                                  "--http=head.cluster.test:8080")
+        coordinator.wait_for_log("status page at")
+        with urllib.request.urlopen("http://127.0.0.7:8080/metrics") as response:
+            self.assertIn(b"bitrade_complete 0", response.read())
+        self.finish(self.inside("worker", "--access-file=run.access",
+                                "--connect=head.cluster.test:7070"))
+        self.assert_published(self.finish(coordinator), 14)
+
+    def test_serves_the_page_beside_a_thousand_connections(self):
+        _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 4096), most))
+        coordinator = self.inside("coordinator", "--max-size=14", "--db=run.db",
+                                  "--listen=127.0.0.1:7071", "--http=8081")
+        coordinator.wait_for_log("status page at")
+        processes.wait_for((self.root / "run.db.access").exists, "the access file")
+        for _ in range(1100):
+            self.addCleanup(socket.create_connection(("127.0.0.1", 7071)).close)
+        descriptors = pathlib.Path(f"/proc/{coordinator.pid}/fd")
+        processes.wait_for(lambda: len(list(descriptors.iterdir())) > 1100, "the connections")
+        with urllib.request.urlopen("http://127.0.0.1:8081/") as response:
+            self.assertIn(b"Counts by size", response.read())
+
+
+class PackageTest(processes.TestCase):
+    def setUp(self):
+        super().setUp()
+        self.root = self.folder / "root"
+        (self.root / "var/lib/dpkg/updates").mkdir(parents=True)
+        (self.root / "var/lib/dpkg/status").touch()
+        package, = sandbox.dist().glob("bitrade_*.deb")
+        output("dpkg", f"--root={self.root}", "--log=/dev/null", "--install", package)
+
+    def test_runs_the_main_job(self):
+        self.assert_published(output("chroot", self.root, "/usr/bin/bitrade", "run",
+                                     "--max-size=24", "--format=json"), 24)
+
+    def manual(self, name):
+        result = subprocess.run(
+            ["man", "--warnings", "-l", self.root / f"usr/share/man/man1/{name}.1.gz"],
+            env={"MANWIDTH": "100", "LC_ALL": "C.UTF-8", "PATH": "/usr/bin:/bin"},
+            capture_output=True, text=True, check=True)
+        self.assertEqual(result.stderr, "")
+        return result.stdout
+
+    def test_manual_has_every_option_of_every_command(self):
+        sections = re.split(r"(?m)^BITRADE (\w+)$", self.manual("bitrade"))
+        pages = dict(zip(sections[1::2], sections[2::2]))
+        self.assertLessEqual({"RUN", "COORDINATOR", "WORKER", "VERIFY", "LIST"}, set(pages))
+        for command, page in pages.items():
+            text = self.call(command.lower(), "--help").stdout
+            for option in re.findall(r"(?m)^  (--\S+)", text):
+                self.assertRegex(page, rf"(?m)^ +{option}\b")
+        self.assertIn("--partition NAME", self.manual("bitrade-slurm"))
+
+    def complete(self, *words):
+        script = self.root / "usr/share/bash-completion/completions" / words[0]
+        return output("bash", "-c", """
+            source "$0"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+            "$(complete -p "$1" | cut -d' ' -f3)"; echo "${COMPREPLY[@]}"
+            """, script, *words).split()
+
+    def test_completion(self):
+        self.assertEqual(self.complete("bitrade", "wor"), ["worker"])
+        self.assertEqual(self.complete("bitrade", "run", "--max"), ["--max-size"])
+        self.assertEqual(self.complete("bitrade", "run", "--engine", "p"), ["paper"])
+        self.assertEqual(self.complete("bitrade", "run", "--engine", "=", "s"), ["species"])
+        self.assertEqual(self.complete("bitrade", "run", "--max-size", ""), [])
+        self.assertEqual(self.complete("bitrade", "worker", "--max"), [])
+        self.assertEqual(self.complete("bitrade-slurm", "add", "--wor"), ["--workers"])
+
+    def verify_unit(self, unit):
+        return subprocess.run(["systemd-analyze", "verify", "--recursive-errors=no", "--man=no",
+                               f"--root={self.root}", unit], capture_output=True, text=True)
+
+    def test_units_are_valid(self):
+        for name in ("coordinator", "worker"):
+            unit = self.root / f"lib/systemd/system/bitrade-{name}.service"
+            result = self.verify_unit(unit)
+            self.assertEqual((result.returncode, result.stderr), (0, ""))
+        unit.write_text(unit.read_text().replace("RestartSec=", "RestartSecs="))
+        self.assertIn("RestartSecs", self.verify_unit(unit).stderr)
+
+    def start_unit(self, name, **overrides):
+        """Runs a unit's ExecStart in the chroot, expanding variables as systemd does."""
+        settings = (self.root / f"etc/bitrade/{name}.conf").read_text()
+        variables = dict(word.split("=", 1) for word in shlex.split(settings, comments=True))
+        variables.update(overrides)
+        unit = (self.root / f"lib/systemd/system/bitrade-{name}.service").read_text()
+        line = re.search(r"(?m)^ExecStart=(.*)", unit.replace("\\\n", " "))[1]
+        program, *args = re.sub(r"\$\{?(\w+)\}?", lambda name: variables[name[1]], line).split()
+        return self.start(*args, binary=program, prefix=["chroot", self.root])
+
+    def test_commands_of_the_units_finish_a_run(self):
+        (self.root / "var/lib/bitrade").mkdir()
+        (self.root / "etc/hosts").write_text("127.0.0.1 localhost\n")
+        coordinator = self.start_unit("coordinator", MAX_SIZE="14")
+        coordinator.wait_for_log("status page at")
+        access = self.root / "var/lib/bitrade/run.access"
+        processes.wait_for(access.exists, "the access file")
+        shutil.copy(access, self.root / "etc/bitrade")
+        self.finish(self.start_unit("worker", CREDENTIALS_DIRECTORY="/etc/bitrade"))
+        self.finish(coordinator)
+        self.assert_published(self.json("results", "--db", access.with_name("run.db")), 14)
+
+
+if __name__ == "__main__":
+    sandbox.main()
