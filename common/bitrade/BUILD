@@ -29,3 +29,25 @@ cc_library(
         "@system//:gmp",
     ],
 )
+
+cc_library(
+    name = "samples",
+    testonly = True,
+    srcs = ["samples.cc"],
+    hdrs = ["samples.h"],
+    deps = [":bitrade"],
+)
+
+cc_test(
+    name = "bitrade_test",
+    size = "small",
+    srcs = [
+        "bitrade_test.cc",
+        "canonical_test.cc",
+    ],
+    deps = [
+        ":bitrade",
+        ":samples",
+        "@system//:gtest",
+    ],
+)

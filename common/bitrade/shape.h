@@ -17,6 +17,11 @@ struct Shape {
   friend auto operator<=>(const Shape&, const Shape&) = default;
 };
 
+// The size of any spherical bitrade with this shape.
+inline int SphericalSize(const Shape& shape) {
+  return shape.rows + shape.columns + shape.symbols - 2;
+}
+
 // As in "3,3,4".
 inline std::string ToString(const Shape& shape) {
   return std::to_string(shape.rows) + ',' + std::to_string(shape.columns) + ',' +

@@ -47,3 +47,15 @@ cc_library(
     visibility = ["//visibility:public"],
     deps = [":published"],
 )
+
+cc_test(
+    name = "counting_test",
+    size = "small",
+    srcs = ["counting_test.cc"],
+    deps = [
+        ":counting",
+        ":published",
+        "//common/bitrade:triangulation",
+        "@system//:gtest",
+    ],
+)

@@ -4,10 +4,12 @@ cc_library(
         "least_class.cc",
         "least_class.h",
         "node.cc",
-        "node.h",
         "paper_search.cc",
     ],
-    hdrs = ["paper_search.h"],
+    hdrs = [
+        "node.h",
+        "paper_search.h",
+    ],
     visibility = ["//common/search:__subpackages__"],
     deps = [
         "//common/bitrade",
@@ -24,5 +26,21 @@ cc_binary(
         ":paper",
         "//common/counting",
         "@system//:absl",
+    ],
+)
+
+cc_test(
+    name = "paper_search_test",
+    size = "small",
+    srcs = ["paper_search_test.cc"],
+    deps = [
+        ":paper",
+        "//common/bitrade",
+        "//common/bitrade:samples",
+        "//common/counting",
+        "//common/counting:published_for_tests",
+        "//common/search:engine",
+        "//common/search/species:code",
+        "@system//:gtest",
     ],
 )
