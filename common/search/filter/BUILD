@@ -19,7 +19,10 @@ cc_library(
 
 cc_library(
     name = "filter",
-    srcs = ["filter.cc"],
+    srcs = [
+        "filter.cc",
+        "filtered_search.cc",
+    ],
     hdrs = [
         "filter.h",
         "filtered_search.h",
@@ -29,6 +32,20 @@ cc_library(
         ":named_filter",
         "//common/bitrade",
         "//common/search",
+        "//common/search/species:code",
         "@system//:absl",
+    ],
+)
+
+cc_test(
+    name = "filter_test",
+    size = "small",
+    srcs = ["filter_test.cc"],
+    deps = [
+        ":filter",
+        "//common/bitrade",
+        "//common/counting:published_for_tests",
+        "//common/search:engine",
+        "@system//:gtest",
     ],
 )
