@@ -1,0 +1,26 @@
+load("//cli:filter_binary.bzl", "bitrade_binary")
+
+bitrade_binary(
+    name = "barnette",
+    srcs = ["barnette.cc"],
+    visibility = ["//tests:__subpackages__"],
+    deps = [":hamiltonian"],
+)
+
+cc_library(
+    name = "hamiltonian",
+    srcs = ["hamiltonian.cc"],
+    hdrs = ["hamiltonian.h"],
+    deps = ["//common/bitrade:triangulation"],
+)
+
+cc_test(
+    name = "hamiltonian_test",
+    size = "small",
+    srcs = ["hamiltonian_test.cc"],
+    deps = [
+        ":hamiltonian",
+        "//common/search:engine",
+        "@system//:gtest",
+    ],
+)
