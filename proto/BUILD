@@ -8,3 +8,15 @@ protocol_libraries(
     name = "bitrade",
     src = "bitrade.proto",
 )
+
+cc_library(
+    name = "convert",
+    srcs = ["convert.cc"],
+    hdrs = ["convert.h"],
+    deps = [
+        ":bitrade_cc_proto",
+        "//common/job",
+        "//common/util",
+        "@system//:absl",
+    ],
+)

@@ -16,6 +16,7 @@ namespace bitrade {
 inline constexpr size_t kMaxMessageBytes = size_t{4} << 20;
 inline constexpr size_t kMaxNameBytes = 200;
 inline constexpr int kMaxWorkerThreads = 4096;
+inline constexpr int kMaxLeasesPerRequest = 2 * kMaxWorkerThreads;
 
 // Leaves `id` and `lease_seconds` to the caller.
 v1::Run ToProto(const RunSpec& run);

@@ -48,6 +48,23 @@ struct JobResult {
   absl::Duration elapsed;
 };
 
+// The tally of the species that `run` would keep: without a filter, everything matches.
+inline const Tally& Matches(const RunSpec& run, const Tally& found, const Tally& matched) {
+  return run.filter.empty() ? found : matched;
+}
+
+inline uint64_t CountClasses(const Tally& tally) {
+  uint64_t classes = 0;
+  for (const auto& [size, census] : tally) classes += census.classes;
+  return classes;
+}
+
+inline uint64_t CountSpecies(const Tally& tally) {
+  uint64_t species = 0;
+  for (const auto& [size, census] : tally) species += census.species;
+  return species;
+}
+
 }  // namespace bitrade
 
 #endif  // COMMON_JOB_JOB_H_

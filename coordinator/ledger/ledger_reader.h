@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "common/job/job.h"
@@ -16,6 +17,13 @@
 namespace bitrade {
 
 class Database;
+
+// How many of the results in the ledger are one worker's.
+struct WorkerShare {
+  std::string name;
+  std::string build;
+  uint64_t jobs = 0;
+};
 
 class LedgerReader {
  public:
@@ -34,6 +42,9 @@ class LedgerReader {
   // Gives `visit` the species::Encode code of each kept species, in the order in which they were
   // stored, until it returns false. `visit` may be as slow as it likes.
   absl::Status ForEachKept(const std::function<bool(const std::string&)>& visit);
+
+  // By name. Reads every result, and a coordinator's reports wait meanwhile.
+  absl::StatusOr<std::vector<WorkerShare>> ReadWorkerShares();
 
  private:
   LedgerReader(std::unique_ptr<Database> database, RunRecord run);

@@ -4,7 +4,9 @@
 #define COORDINATOR_LEDGER_RECORDS_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/time/time.h"
 #include "common/job/job.h"
@@ -50,6 +52,38 @@ struct OpenJob {
   bool repair = false;
   std::string distrusted;  // The worker whose result is in doubt, or that last failed at it.
   std::string reason;      // Of the last failure.
+};
+
+// What a finished job found.
+struct ResultRecord {
+  int64_t worker_id = 0;  // 0 if the coordinator split the job itself.
+  std::string worker;
+  std::string build;
+  uint64_t token = 0;
+  uint64_t search_micros = 0;
+  // The number and the DigestOfSet of the nodes of its child jobs, and of its kept species.
+  uint64_t handed_back = 0;
+  uint64_t handed_back_digest = 0;
+  uint64_t kept = 0;
+  uint64_t kept_digest = 0;
+  Tally found;
+  Tally matched;
+};
+
+struct JobRecord {
+  std::vector<Node> nodes;
+  std::vector<Node> handed_back;  // The nodes of its child jobs.
+  std::optional<ResultRecord> result;
+};
+
+// The coordinator that has the database open, or had it last.
+struct OwnerRecord {
+  int64_t term = 0;  // Rises with each start.
+  std::string host;
+  int64_t process = 0;
+  bool active = false;  // False after a clean exit.
+  int64_t beats = 0;    // Rises while it lives.
+  absl::Time last_beat;
 };
 
 }  // namespace bitrade

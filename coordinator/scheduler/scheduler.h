@@ -26,7 +26,7 @@ using EventLog = std::function<void(const std::string&)>;
 
 struct SchedulerOptions {
   // The roots are cut this many steps down, and so is a large job while workers are short of work.
-  int split_depth = 4;
+  int split_depth = 3;
   // The longest that a job runs. Jobs are shorter as a run starts and ends, and while workers idle.
   absl::Duration job_time = absl::Seconds(30);
   absl::Duration lease_time = absl::Minutes(2);
@@ -69,8 +69,8 @@ class Scheduler {
   // Does not touch the disk.
   virtual v1::RunStatus GetStatus() const = 0;
 
-  // Call about ten times a second. Expires leases, recovers from failed writes, and every two
-  // seconds stores the status for readers of the database. An error means that the coordinator must
+  // Call about ten times a second. Expires leases, recovers from failed writes, and once a
+  // second stores the status for readers of the database. An error means that the coordinator must
   // stop: the database is damaged, has another owner, or stays unwritable.
   virtual absl::Status Tick() = 0;
 

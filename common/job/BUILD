@@ -1,0 +1,29 @@
+package(default_visibility = ["//visibility:public"])
+
+cc_library(
+    name = "job",
+    srcs = ["ancestors.cc"],
+    hdrs = [
+        "ancestors.h",
+        "clock.h",
+        "job.h",
+    ],
+    deps = [
+        "//common/search",
+        "//common/search:engine",
+        "//common/search/filter:filter_spec",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "job_runner",
+    srcs = ["job_runner.cc"],
+    hdrs = ["job_runner.h"],
+    deps = [
+        ":job",
+        "//common/search/filter",
+        "//common/util",
+        "@system//:absl",
+    ],
+)

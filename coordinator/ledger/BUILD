@@ -1,0 +1,41 @@
+package(default_visibility = [
+    "//cli:__pkg__",
+    "//coordinator:__subpackages__",
+    "//tests:__subpackages__",
+])
+
+cc_library(
+    name = "ledger",
+    srcs = [
+        "database.cc",
+        "encoding.cc",
+        "ledger.cc",
+        "ledger_open.cc",
+        "ledger_reader.cc",
+        "owner_lock.cc",
+        "run_status.cc",
+        "schema.cc",
+        "tables.cc",
+    ],
+    hdrs = [
+        "database.h",
+        "encoding.h",
+        "ledger.h",
+        "ledger_reader.h",
+        "owner_lock.h",
+        "records.h",
+        "run_status.h",
+        "schema.h",
+        "tables.h",
+    ],
+    deps = [
+        "//common/counting",
+        "//common/job",
+        "//common/search/filter",
+        "//common/util",
+        "//proto:bitrade_cc_proto",
+        "//proto:convert",
+        "@system//:absl",
+        "@system//:sqlite",
+    ],
+)

@@ -1,0 +1,36 @@
+// The bytes in which the ledger stores nodes and tallies; docs/architecture.md describes them. They
+// are part of the schema, and never change within a version. Thread-safe.
+
+#ifndef COORDINATOR_LEDGER_ENCODING_H_
+#define COORDINATOR_LEDGER_ENCODING_H_
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "common/search/search.h"
+#include "common/search/tally.h"
+
+namespace bitrade {
+
+// Guards against accidents, not forgery. The same on every machine and in every release.
+uint64_t Digest(std::string_view bytes);
+
+// The sum of the nodes' digests, so that their order and grouping do not matter.
+uint64_t DigestOfSet(std::span<const Node> nodes);
+
+// Each encoding ends in a checksum. The decoders are safe on any bytes, and give nothing if they
+// are damaged.
+std::string EncodeNodes(std::span<const Node> nodes);
+std::optional<std::vector<Node>> DecodeNodes(std::string_view bytes);
+
+// Requires sizes up to kMaxSize, and shapes with positive sides that fit their size.
+std::string EncodeTally(const Tally& tally);
+std::optional<Tally> DecodeTally(std::string_view bytes);
+
+}  // namespace bitrade
+
+#endif  // COORDINATOR_LEDGER_ENCODING_H_

@@ -1,0 +1,78 @@
+#include "coordinator/ledger/run_status.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/counting/formulas.h"
+#include "proto/convert.h"
+
+namespace bitrade {
+namespace {
+
+void FillSizes(int max_size, const Totals& totals, v1::RunStatus& status) {
+  for (int size = kMinSize; size <= max_size; ++size) {
+    v1::RunStatus::Size& entry = *status.add_sizes();
+    entry.set_size(size);
+    entry.set_expected_classes(ClassCount(size));
+    if (const auto found = totals.found.find(size); found != totals.found.end()) {
+      entry.set_classes(found->second.classes);
+      entry.set_species(found->second.species);
+    }
+    if (const auto matched = totals.matched.find(size); matched != totals.matched.end()) {
+      entry.set_matching_classes(matched->second.classes);
+      entry.set_matching_species(matched->second.species);
+    }
+  }
+}
+
+void FillProgress(int max_size, const Totals& totals, v1::RunStatus& status) {
+  const uint64_t found = CountClasses(totals.found);
+  const uint64_t expected = TotalClassCount(max_size);
+  status.set_complete(totals.complete());
+  status.set_classes_found(found);
+  status.set_classes_expected(expected);
+  status.set_progress(std::min(static_cast<double>(found) / static_cast<double>(expected),
+                               totals.complete() ? 1.0 : std::nextafter(1.0, 0.0)));
+  status.set_search_seconds(static_cast<double>(totals.search_micros) / 1e6);
+  if (totals.complete()) {
+    status.set_seconds_left(0);
+  } else if (status.classes_per_second() > 0) {
+    status.set_seconds_left(static_cast<double>(expected - std::min(found, expected)) /
+                            status.classes_per_second());
+  }
+}
+
+void FillJobs(const Totals& totals, v1::RunStatus::Jobs& jobs) {
+  const uint64_t in_play = totals.open_jobs - totals.set_aside_jobs;
+  jobs.set_leased(std::min(jobs.leased(), in_play));
+  jobs.set_queued(in_play - jobs.leased());
+  jobs.set_finished(totals.finished_jobs);
+  jobs.set_set_aside(totals.set_aside_jobs);
+  jobs.set_repairs_pending(totals.repairs_pending);
+  jobs.set_repairs_done(totals.repairs_done);
+  jobs.set_repairs_changed(totals.repairs_changed);
+}
+
+}  // namespace
+
+void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const OpenJob> set_aside,
+                    v1::RunStatus& status) {
+  status.mutable_run()->MergeFrom(ToProto(run.spec));
+  status.mutable_run()->set_id(run.id);
+  status.set_created_unix_seconds(static_cast<double>(absl::ToUnixSeconds(run.created)));
+  FillSizes(run.spec.search.max_size, totals, status);
+  FillProgress(run.spec.search.max_size, totals, status);
+  FillJobs(totals, *status.mutable_jobs());
+  for (const OpenJob& job : set_aside) {
+    v1::RunStatus::SetAsideJob& entry = *status.add_set_aside();
+    entry.set_job_id(job.id);
+    entry.set_attempts(job.failures);
+    entry.set_reason(job.reason);
+  }
+  status.set_kept_species(totals.kept_species);
+  status.set_kept_truncated(run.spec.keep_limit != 0 &&
+                            totals.kept_species <
+                                CountSpecies(Matches(run.spec, totals.found, totals.matched)));
+}
+
+}  // namespace bitrade

@@ -1,0 +1,24 @@
+// The part of a run's status that comes from its ledger, whoever reads it. Thread-safe.
+
+#ifndef COORDINATOR_LEDGER_RUN_STATUS_H_
+#define COORDINATOR_LEDGER_RUN_STATUS_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "coordinator/ledger/records.h"
+#include "proto/bitrade.pb.h"
+
+namespace bitrade {
+
+inline constexpr size_t kMaxSetAsideShown = 100;
+
+// Completes `status`, which comes with what only a live coordinator knows: the rate and its
+// history, the workers, the number of leases and the lease time.
+void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const OpenJob> set_aside,
+                    v1::RunStatus& status);
+
+}  // namespace bitrade
+
+#endif  // COORDINATOR_LEDGER_RUN_STATUS_H_

@@ -1,0 +1,40 @@
+package(default_visibility = [
+    "//cli:__pkg__",
+    "//coordinator:__subpackages__",
+    "//tests:__subpackages__",
+])
+
+cc_library(
+    name = "scheduler",
+    srcs = [
+        "admission.cc",
+        "failures.cc",
+        "frontier.cc",
+        "leasing.cc",
+        "ledger_scheduler.h",
+        "pacing.cc",
+        "reporting.cc",
+        "roster.cc",
+        "roster.h",
+        "scheduler.cc",
+        "throughput.cc",
+        "write_health.h",
+    ],
+    hdrs = [
+        "admission.h",
+        "frontier.h",
+        "pacing.h",
+        "scheduler.h",
+        "throughput.h",
+    ],
+    deps = [
+        "//common/counting",
+        "//common/job",
+        "//common/search/species:code",
+        "//common/util",
+        "//coordinator/ledger",
+        "//proto:bitrade_cc_proto",
+        "//proto:convert",
+        "@system//:absl",
+    ],
+)

@@ -1,0 +1,68 @@
+// The open jobs, as the scheduler holds them in memory. Each is queued, set aside, or out on lease.
+// Not thread-safe.
+
+#ifndef COORDINATOR_SCHEDULER_FRONTIER_H_
+#define COORDINATOR_SCHEDULER_FRONTIER_H_
+
+#include <cstdint>
+#include <memory>
+#include <set>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/time/time.h"
+#include "coordinator/ledger/records.h"
+
+namespace bitrade {
+
+// What a job asks for.
+struct JobContent {
+  explicit JobContent(JobRecord record);
+
+  std::vector<Node> nodes;
+  std::vector<Node> excluded;
+  // Differs for other nodes, and for each repair of the same ones.
+  uint64_t fingerprint = 0;
+  // Of the result that a repair replaces.
+  bool had_kept = false;
+  absl::Duration earlier_time;
+};
+
+struct FrontierJob {
+  OpenJob state;
+  std::unique_ptr<JobContent> content;  // Null until it is needed, if it must come from the disk.
+};
+
+class Frontier {
+ public:
+  // Queues the job, unless it is set aside. Requires a new id.
+  FrontierJob& Add(OpenJob state);
+  void Remove(JobId id);
+  // Null if the job is not open.
+  FrontierJob* Find(JobId id);
+
+  // Marks a job as out on lease.
+  void Take(JobId id);
+  // Ends any lease and stores `state`: the job is then queued, or set aside.
+  void Put(OpenJob state);
+
+  // The queued job to lease next, or null. Repairs and jobs that have failed come first, and only
+  // they are subject to `may_have`.
+  FrontierJob* Next(bool heaviest, absl::FunctionRef<bool(const OpenJob&)> may_have);
+
+  size_t queued() const { return by_weight_.size() + urgent_.size(); }
+  // In order of id.
+  std::vector<OpenJob> SetAside(size_t most) const;
+
+ private:
+  std::unordered_map<JobId, FrontierJob> jobs_;
+  std::set<std::pair<double, JobId>> by_weight_;
+  std::set<JobId> urgent_;
+  std::set<JobId> set_aside_;
+};
+
+}  // namespace bitrade
+
+#endif  // COORDINATOR_SCHEDULER_FRONTIER_H_

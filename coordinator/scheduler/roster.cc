@@ -1,0 +1,128 @@
+#include "coordinator/scheduler/roster.h"
+
+#include <algorithm>
+
+namespace bitrade {
+namespace {
+
+// Three of the longest gaps between heartbeats.
+constexpr absl::Duration kSilentAfter = absl::Seconds(15);
+constexpr absl::Duration kForgottenAfter = absl::Minutes(10);
+constexpr absl::Duration kShortestStall = absl::Seconds(1);
+constexpr size_t kMaxWorkersShown = 5000;
+
+size_t IdleThreads(const WorkerState& worker) {
+  return worker.threads - std::min(worker.threads, worker.jobs.size());
+}
+
+}  // namespace
+
+void Roster::Change(WorkerState& worker, absl::FunctionRef<void()> change) {
+  if (worker.connected) {
+    --connected_;
+    threads_ -= worker.threads;
+    idle_threads_ -= IdleThreads(worker);
+  }
+  change();
+  if (worker.connected) {
+    ++connected_;
+    threads_ += worker.threads;
+    idle_threads_ += IdleThreads(worker);
+  }
+}
+
+WorkerState& Roster::Contact(const v1::Worker& worker, absl::Duration now) {
+  WorkerState& state = workers_[worker.id()];
+  Change(state, [&] {
+    state.id = worker.id();
+    state.name = worker.name();
+    state.build = worker.build();
+    state.threads = worker.threads();
+    state.connected = true;
+    state.last_contact = now;
+  });
+  return state;
+}
+
+void Roster::Remove(uint64_t id) {
+  WorkerState& worker = Worker(id);
+  Change(worker, [&] { worker.connected = false; });
+  workers_.erase(id);
+}
+
+void Roster::Grant(JobId job, const LeaseState& lease) {
+  WorkerState& worker = Worker(lease.worker);
+  Change(worker, [&] { worker.jobs.insert(job); });
+  leases_.emplace(job, lease);
+}
+
+LeaseState* Roster::Lease(JobId job) {
+  const auto lease = leases_.find(job);
+  return lease == leases_.end() ? nullptr : &lease->second;
+}
+
+void Roster::Revoke(JobId job) {
+  const LeaseState* lease = Lease(job);
+  if (lease == nullptr) return;
+  WorkerState& worker = Worker(lease->worker);
+  Change(worker, [&] { worker.jobs.erase(job); });
+  leases_.erase(job);
+}
+
+std::vector<JobId> Roster::LeasedJobs() const {
+  std::vector<JobId> jobs;
+  jobs.reserve(leases_.size());
+  for (const auto& [job, lease] : leases_) jobs.push_back(job);
+  return jobs;
+}
+
+std::vector<JobId> Roster::Sweep(absl::Duration now) {
+  const bool stalled = now - last_sweep_ > std::max(kShortestStall, lease_time_ / 2);
+  last_sweep_ = now;
+  std::vector<JobId> expired;
+  for (auto& [job, lease] : leases_) {
+    if (stalled) lease.deadline = now + lease_time_;
+    if (now >= lease.deadline) expired.push_back(job);
+  }
+  for (auto& entry : workers_) {
+    WorkerState& worker = entry.second;
+    if (worker.connected && now - worker.last_contact >= std::min(kSilentAfter, lease_time_)) {
+      Change(worker, [&] { worker.connected = false; });
+    }
+  }
+  std::erase_if(workers_, [now](const auto& entry) {
+    return entry.second.jobs.empty() && now - entry.second.last_contact >= kForgottenAfter;
+  });
+  return expired;
+}
+
+bool Roster::AnyConnected(absl::FunctionRef<bool(const WorkerState&)> test) const {
+  return std::ranges::any_of(
+      workers_, [&](const auto& entry) { return entry.second.connected && test(entry.second); });
+}
+
+void Roster::CopyTo(absl::Duration now, v1::RunStatus& status) const {
+  status.set_connected_workers(connected_);
+  status.set_connected_threads(threads_);
+  status.mutable_jobs()->set_leased(leases_.size());
+
+  std::vector<const WorkerState*> shown;
+  shown.reserve(workers_.size());
+  for (const auto& [id, worker] : workers_) shown.push_back(&worker);
+  std::ranges::stable_sort(shown, {}, &WorkerState::name);
+  shown.resize(std::min(shown.size(), kMaxWorkersShown));
+  for (const WorkerState* worker : shown) {
+    v1::RunStatus::WorkerStatus& entry = *status.add_workers();
+    entry.set_id(worker->id);
+    entry.set_name(worker->name);
+    entry.set_build(worker->build);
+    entry.set_threads(worker->threads);
+    entry.set_leases(worker->jobs.size());
+    entry.set_jobs_finished(worker->jobs_finished);
+    entry.set_classes_per_second(worker->connected ? worker->rate.Rate() : 0);
+    entry.set_seconds_since_contact(absl::ToDoubleSeconds(now - worker->last_contact));
+    entry.set_connected(worker->connected);
+  }
+}
+
+}  // namespace bitrade

@@ -1,0 +1,44 @@
+// Decides what a failure of the ledger means: wait, recover, or stop. Not thread-safe.
+
+#ifndef COORDINATOR_SCHEDULER_WRITE_HEALTH_H_
+#define COORDINATOR_SCHEDULER_WRITE_HEALTH_H_
+
+#include "absl/status/status.h"
+#include "absl/time/time.h"
+
+namespace bitrade {
+
+class WriteHealth {
+ public:
+  explicit WriteHealth(absl::Duration patience) : patience_(patience) {}
+
+  void Failed(const absl::Status& error, absl::Duration now) {
+    error_ = error;
+    if (absl::IsDataLoss(error) || absl::IsFailedPrecondition(error)) fatal_ = true;
+    // A reader, such as a backup, may take as long as it needs.
+    if (absl::IsAborted(error)) return;
+    if (now - last_failure_ > patience_) first_failure_ = now;
+    last_failure_ = now;
+    if (now - first_failure_ >= patience_) fatal_ = true;
+  }
+
+  // On a full disk, small writes may succeed while reports fail, so only a report clears the
+  // record.
+  void Recovered() { error_ = absl::OkStatus(); }
+  void StoredReport() { last_failure_ = -absl::InfiniteDuration(); }
+
+  // Not OK from a failure until the ledger has recovered.
+  const absl::Status& error() const { return error_; }
+  bool fatal() const { return fatal_; }
+
+ private:
+  const absl::Duration patience_;
+  absl::Status error_;
+  bool fatal_ = false;
+  absl::Duration first_failure_;
+  absl::Duration last_failure_ = -absl::InfiniteDuration();
+};
+
+}  // namespace bitrade
+
+#endif  // COORDINATOR_SCHEDULER_WRITE_HEALTH_H_
