@@ -21,9 +21,20 @@ cc_library(
     deps = [
         ":command",
         "//common/search",
+        "//common/search/filter",
         "//common/search/filter:filter_spec",
         "//common/util",
         "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "remote_flags",
+    srcs = ["remote_flags.cc"],
+    hdrs = ["remote_flags.h"],
+    deps = [
+        ":command",
+        "//worker:remote_link",
     ],
 )
 
@@ -34,6 +45,8 @@ cc_library(
     deps = [
         ":command",
         ":shared_flags",
+        "//common/search:engine",
+        "//common/search/filter:named_filter",
         "//common/util:build_info",
         "@system//:absl",
     ],
@@ -59,6 +72,7 @@ cc_library(
     srcs = glob(["*_command.cc"]),
     deps = [
         ":command",
+        ":remote_flags",
         ":shared_flags",
         "//common/util",
         "@system//:absl",

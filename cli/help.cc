@@ -7,6 +7,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "cli/shared_flags.h"
+#include "common/search/engine.h"
+#include "common/search/filter/named_filter.h"
 #include "common/util/build_info.h"
 
 namespace bitrade {
@@ -89,8 +91,14 @@ std::string CommandHelp(const CommandRegistration& command, const Flags& flags) 
 absl::StatusOr<std::string> VersionText() {
   const auto instruction_set = InstructionSetFlag().Get();
   if (!instruction_set.ok()) return instruction_set.status();
-  return absl::StrCat("bitrade ", BuildName(), "\ninstruction set: ", ToString(*instruction_set),
-                      "\n");
+  std::string text = absl::StrCat(
+      "bitrade ", BuildName(), "\nsearch rules: species ", LatestRule(Engine::kSpecies), ", paper ",
+      LatestRule(Engine::kPaper), "\ninstruction set: ", ToString(*instruction_set), "\n");
+  for (const NamedFilter& filter : NamedFilters()) {
+    absl::StrAppend(&text, "filter: ", std::string(filter.name), ", version ", filter.version, ": ",
+                    std::string(filter.description), "\n");
+  }
+  return text;
 }
 
 }  // namespace bitrade

@@ -1,10 +1,9 @@
 #include "cli/shared_flags.h"
 
 #include <cstdlib>
-#include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_split.h"
+#include "common/search/filter/filter.h"
 #include "common/util/cpus.h"
 
 namespace bitrade {
@@ -12,20 +11,6 @@ namespace {
 
 constexpr int kMaxThreads = 4096;
 constexpr int kMaxFilterValue = 1000;
-
-absl::StatusOr<Shape> ParseShape(const std::string& text) {
-  const absl::Status error = absl::InvalidArgumentError(absl::StrCat(
-      "expected the numbers of rows, columns and symbols, each at least 2, as in 3,3,4, not '",
-      text, "'"));
-  std::vector<int> numbers;
-  for (const absl::string_view part : absl::StrSplit(text, ',')) {
-    const auto number = ParseInteger(std::string(part), 2, kMaxFilterValue);
-    if (!number.ok()) return error;
-    numbers.push_back(static_cast<int>(*number));
-  }
-  if (numbers.size() != 3) return error;
-  return Shape{.rows = numbers[0], .columns = numbers[1], .symbols = numbers[2]};
-}
 
 }  // namespace
 

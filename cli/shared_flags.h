@@ -12,7 +12,7 @@
 
 namespace bitrade {
 
-// --shape, --min-automorphisms, --four-connected and --filter, which also sets the version.
+// --shape, --min-automorphisms, --four-connected and --filter. Filter::Make checks the result.
 void DeclareFilterFlags(Flags& flags, FilterSpec& filter);
 
 // --threads. Sets `threads` to the default: the CPUs that this process is allowed to use.

@@ -20,3 +20,12 @@ cc_library(
         "@system//:absl",
     ],
 )
+
+cc_library(
+    name = "grpc_setup",
+    hdrs = ["grpc_setup.h"],
+    deps = [
+        "@system//:grpc",
+        "@system//:protobuf",
+    ],
+)

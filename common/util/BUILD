@@ -3,17 +3,33 @@ package(default_visibility = ["//visibility:public"])
 cc_library(
     name = "util",
     srcs = [
+        "address.cc",
         "cpus.cc",
         "duration.cc",
+        "json_object.cc",
+        "stop_signal.cc",
         "text.cc",
     ],
     hdrs = [
+        "address.h",
         "cpus.h",
         "duration.h",
         "status_macros.h",
+        "json_object.h",
+        "stop_signal.h",
         "text.h",
     ],
     deps = ["@system//:absl"],
+)
+
+cc_library(
+    name = "log",
+    srcs = ["log.cc"],
+    hdrs = ["log.h"],
+    deps = [
+        ":util",
+        "@system//:spdlog",
+    ],
 )
 
 # A new revision compiles one small file again, and nothing else.
@@ -35,4 +51,14 @@ cc_library(
         "revision.h",
     ],
     hdrs = ["build_info.h"],
+)
+
+cc_test(
+    name = "util_test",
+    size = "small",
+    srcs = ["util_test.cc"],
+    deps = [
+        ":util",
+        "@system//:gtest",
+    ],
 )

@@ -1,6 +1,7 @@
 #include "common/util/text.h"
 
 #include <array>
+#include <bit>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -22,6 +23,25 @@ std::string Printable(std::string_view text) {
     }
   }
   return result;
+}
+
+bool IsUtf8(std::string_view text) {
+  // The least code point that needs each number of continuation bytes.
+  constexpr std::array<uint32_t, 4> kLeast = {0, 0x80, 0x800, 0x10000};
+  for (size_t i = 0; i < text.size();) {
+    const auto lead = static_cast<unsigned char>(text[i++]);
+    const int length = std::countl_one(lead);
+    if (length == 0) continue;
+    if (length == 1 || length > 4) return false;
+    uint32_t code = lead & (0x7fU >> length);
+    for (int k = 1; k < length; ++k, ++i) {
+      if (i == text.size() || (text[i] & 0xc0) != 0x80) return false;
+      code = code << 6 | (text[i] & 0x3f);
+    }
+    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
+    if (code < kLeast[length - 1] || code > 0x10ffff || surrogate) return false;
+  }
+  return true;
 }
 
 std::string JsonString(std::string_view text) {

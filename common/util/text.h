@@ -13,6 +13,8 @@ namespace bitrade {
 // steer a terminal.
 std::string Printable(std::string_view text);
 
+bool IsUtf8(std::string_view text);
+
 // `text`, which is UTF-8, as a JSON string with its quotes.
 std::string JsonString(std::string_view text);
 
