@@ -7,8 +7,11 @@
 #include <string>
 #include <string_view>
 
+#include "absl/status/status.h"
+#include "common/bitrade/bitrade.h"
 #include "common/bitrade/triangulation.h"
 #include "common/formats/format.h"
+#include "common/formats/labelled_bitrade.h"
 
 namespace bitrade {
 
@@ -18,6 +21,13 @@ std::string_view FileHeader(Format format);
 // Appends one record, with whatever separates it from the next. Every format holds every
 // triangulation, and keeps its class.
 void AppendRecord(Format format, const Triangulation& graph, std::string& out);
+
+// The same for a bitrade of any size and genus. If the format cannot hold it, the error says why
+// and `out` is unchanged. The formats cycles and canonical hold a bitrade's separation.
+absl::Status AppendRecord(Format format, const LabelledBitrade& record, std::string& out);
+
+// Also fails, as Complete does, unless `bitrade` is one.
+absl::Status AppendRecord(Format format, const Bitrade& bitrade, std::string& out);
 
 }  // namespace bitrade
 

@@ -1,0 +1,136 @@
+#include "common/formats/text.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/match.h"
+
+namespace bitrade::formats {
+namespace {
+
+// The ASCII that stands for `code_point`, or nothing if it stays.
+std::optional<absl::string_view> Replacement(char32_t code_point) {
+  const auto among = [code_point](std::u32string_view set) {
+    return set.find(code_point) != std::u32string_view::npos;
+  };
+  if (among(U"\x1a\u200b\u200e\u200f\u2060\ufeff")) return "";
+  if (among(U"\f\v\u00a0\u202f\u3000") || (code_point >= 0x2000 && code_point <= 0x200a)) {
+    return " ";
+  }
+  if (among(U"│┃║")) return "|";
+  const bool box_drawing = code_point >= 0x2500 && code_point <= 0x257f;
+  if (box_drawing || among(U"−–—‐‑")) return "-";
+  return std::nullopt;
+}
+
+}  // namespace
+
+char32_t TakeCodePoint(absl::string_view& text) {
+  const auto lead = static_cast<unsigned char>(text.front());
+  text.remove_prefix(1);
+  if (lead < 0x80) return lead;
+  const size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
+  if (lead < 0xc2 || lead > 0xf4 || text.size() < more) return kNotUtf8;
+  char32_t code_point = lead & (0x3fU >> more);
+  for (const char byte : text.substr(0, more)) {
+    if ((byte & 0xc0) != 0x80) return kNotUtf8;
+    code_point = code_point << 6 | (byte & 0x3f);
+  }
+  constexpr std::array<char32_t, 4> kLeast = {0, 0x80, 0x800, 0x10000};
+  const bool surrogate = code_point >= 0xd800 && code_point <= 0xdfff;
+  if (surrogate || code_point < kLeast[more] || code_point > 0x10ffff) return kNotUtf8;
+  text.remove_prefix(more);
+  return code_point;
+}
+
+void AppendCodePoint(char32_t code_point, std::string& out) {
+  int more = code_point >= 0x10000 ? 3 : code_point >= 0x800 ? 2 : code_point >= 0x80 ? 1 : 0;
+  constexpr std::array<char32_t, 4> kLead = {0, 0xc0, 0xe0, 0xf0};
+  out += static_cast<char>(kLead[more] | code_point >> (6 * more));
+  while (more-- > 0) out += static_cast<char>(0x80 | (code_point >> (6 * more) & 0x3f));
+}
+
+int TextWidth(absl::string_view text) {
+  int width = 0;
+  for (; !text.empty(); ++width) TakeCodePoint(text);
+  return width;
+}
+
+bool IsPlainText(absl::string_view text) {
+  while (!text.empty()) {
+    const char32_t c = TakeCodePoint(text);
+    const bool control = c < 0x20 || (c >= 0x7f && c < 0xa0) || c == 0x2028 || c == 0x2029;
+    if (control || c == 0xfffe || c == 0xffff || c == kNotUtf8) return false;
+  }
+  return true;
+}
+
+std::string Excerpt(absl::string_view text) {
+  constexpr int kCharacters = 30;
+  absl::string_view rest = text;
+  for (int i = 0; i < kCharacters && !rest.empty(); ++i) TakeCodePoint(rest);
+  text.remove_suffix(rest.size());
+  return '"' + (IsPlainText(text) ? std::string(text) : absl::CHexEscape(text)) +
+         (rest.empty() ? "\"" : "...\"");
+}
+
+void Normalize(std::string& line) {
+  if (std::all_of(line.begin(), line.end(), absl::ascii_isprint)) return;
+  std::string result;
+  for (absl::string_view rest = line; !rest.empty();) {
+    const char* start = rest.data();
+    const char32_t code_point = TakeCodePoint(rest);
+    const absl::string_view kept =
+        Replacement(code_point).value_or(absl::string_view(start, rest.data() - start));
+    result.append(kept.data(), kept.size());
+  }
+  line = std::move(result);
+}
+
+absl::string_view WithoutComment(absl::string_view line) {
+  const absl::string_view content = absl::StripLeadingAsciiWhitespace(line);
+  // A spreadsheet quotes a comment that holds its separator.
+  if (absl::StartsWith(content, "%") || absl::StartsWith(content, "\"# ")) return {};
+  bool quoted = false;
+  for (size_t i = 0; i < line.size(); ++i) {
+    if (line[i] == '"') quoted = !quoted;
+    if (quoted || (i > 0 && !absl::ascii_isblank(line[i - 1]))) continue;
+    if (line[i] == '#' || line.substr(i, 2) == "//" || line.substr(i, 2) == "% ") {
+      line = line.substr(0, i);
+    }
+  }
+  return absl::StripTrailingAsciiWhitespace(line);
+}
+
+std::optional<int> ParseNumber(absl::string_view text) {
+  if (text.empty() || text.size() > 9) return std::nullopt;
+  int number = 0;
+  for (const char digit : text) {
+    if (!absl::ascii_isdigit(digit)) return std::nullopt;
+    number = number * 10 + (digit - '0');
+  }
+  return number;
+}
+
+void AppendNumber(int number, std::string& out) {
+  std::array<char, 12> digits{};
+  const char* end = std::to_chars(digits.begin(), digits.end(), number).ptr;
+  // For a digit or two, this is faster than append().
+  for (const char* digit = digits.data(); digit != end; ++digit) out += *digit;
+}
+
+bool IsEmptyMark(absl::string_view text) {
+  if (text.find_first_not_of(".-_*~? ") == absl::string_view::npos) return true;
+  if (absl::ascii_isdigit(text.front())) return false;
+  // The single bytes are the dots and dashes of Windows code pages.
+  static constexpr std::array<absl::string_view, 21> kMarks = {
+      "-1", "NA", "N/A", "#N/A", "<NA>", "NaN",  "None", "null", "fail", "·",   "•",
+      "⋅",  "∙",  "∅",   "□",    "∗",    "\x95", "\x96", "\x97", "\xa0", "\xb7"};
+  return std::any_of(kMarks.begin(), kMarks.end(),
+                     [text](absl::string_view mark) { return absl::EqualsIgnoreCase(text, mark); });
+}
+
+}  // namespace bitrade::formats
