@@ -83,6 +83,9 @@ class Ledger {
                                                       const LedgerOptions& options = {});
   ~Ledger();
 
+  // Says what Open would refuse, without making or owning anything.
+  static absl::Status Check(const std::string& path, const RunRequest& request);
+
   const RunSpec& run() const { return run_.spec; }
   const RunRecord& record() const { return run_; }
   const OwnerRecord& owner() const { return owner_; }

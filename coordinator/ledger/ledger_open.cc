@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <filesystem>
 #include <random>
 
 #include "absl/strings/str_cat.h"
@@ -105,6 +106,24 @@ absl::StatusOr<std::unique_ptr<Ledger>> Ledger::Open(const std::string& path,
   return absl::IsPermissionDenied(status) ? absl::InvalidArgumentError(status.message()) : status;
 }
 
+absl::Status Ledger::Check(const std::string& path, const RunRequest& request) {
+  if (path.empty()) return NewRun(path, request).status();
+  const absl::Status header = CheckFileHeader(path);
+  if (!absl::IsNotFound(header)) RETURN_IF_ERROR(header);
+  std::error_code no_file;
+  if (std::filesystem::file_size(path, no_file) == 0 || no_file) {
+    RETURN_IF_ERROR(NewRun(path, request).status());
+    return CheckWritable(path);
+  }
+  RETURN_IF_ERROR(CheckWritable(path));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Database> database, OpenForReading(path));
+  ASSIGN_OR_RETURN(const RunRecord run, tables::ReadRun(*database));
+  RETURN_IF_ERROR(CheckSameRun(path, run.spec, request));
+  RETURN_IF_ERROR(MakeSearch(run.spec.search, InstructionSet::kPortable).status());
+  ASSIGN_OR_RETURN(const OwnerRecord owner, tables::ReadOwner(*database));
+  return OwnerLock::IsHeld(path) ? InUse(path, owner) : absl::OkStatus();
+}
+
 absl::Status Ledger::Connect(const std::string& path, const RunRequest& request,
                              const LedgerOptions& options) {
   if (path.empty()) {
@@ -115,6 +134,7 @@ absl::Status Ledger::Connect(const std::string& path, const RunRequest& request,
   if (options.vfs.empty()) {
     const absl::Status header = CheckFileHeader(path);
     RETURN_IF_ERROR(absl::IsNotFound(header) ? NewRun(path, request).status() : header);
+    RETURN_IF_ERROR(CheckWritable(path));
     absl::StatusOr<std::unique_ptr<OwnerLock>> lock = OwnerLock::Acquire(path);
     if (absl::IsAlreadyExists(lock.status())) {
       ASSIGN_OR_RETURN(database_, Database::Open(path));

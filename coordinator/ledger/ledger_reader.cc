@@ -73,8 +73,7 @@ absl::StatusOr<v1::RunStatus> LedgerReader::ReadStatus() {
 
   v1::RunStatus status;
   if (!status.ParseFromString(stored)) status.Clear();  // No count depends on it.
-  const bool running = owner.active && (OwnerLock::IsHeld(database_->name()) ||
-                                        (owner.host != HostName() && MayBeAlive(owner)));
+  const bool running = IsRunning(database_->name(), owner);
   if (!running) {
     v1::RunStatus past;
     past.mutable_history()->Swap(status.mutable_history());

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cerrno>
+#include <filesystem>
 #include <system_error>
 
 #include "absl/strings/str_cat.h"
@@ -29,16 +30,27 @@ struct flock OwnersByte() {
   return range;
 }
 
+absl::Status CannotWrite(const std::string& path) {
+  return absl::InvalidArgumentError(
+      absl::StrCat("cannot write ", path, ": ", std::generic_category().message(errno),
+                   "; give --db a file in a folder that exists and that you can write"));
+}
+
 }  // namespace
+
+absl::Status CheckWritable(const std::string& path) {
+  const std::string folder = (std::filesystem::path(path).parent_path() / ".").string();
+  const auto writable = [](const std::string& name) {
+    return faccessat(AT_FDCWD, name.c_str(), W_OK, AT_EACCESS) == 0;
+  };
+  if (writable(folder) && (writable(path) || errno == ENOENT)) return absl::OkStatus();
+  return CannotWrite(path);
+}
 
 absl::StatusOr<std::unique_ptr<OwnerLock>> OwnerLock::Acquire(const std::string& path) {
   const bool existed = access(path.c_str(), F_OK) == 0;
   const int file = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (file < 0) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("cannot write ", path, ": ", std::generic_category().message(errno),
-                     "; give --db a file in a folder that exists and that you can write"));
-  }
+  if (file < 0) return CannotWrite(path);
   std::unique_ptr<OwnerLock> lock(new OwnerLock(file));
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     struct flock range = OwnersByte();
@@ -75,6 +87,11 @@ std::string ToString(const OwnerRecord& owner) {
 
 bool MayBeAlive(const OwnerRecord& owner) {
   return owner.active && absl::Now() - owner.last_beat < kSilenceOfTheDead;
+}
+
+bool IsRunning(const std::string& path, const OwnerRecord& owner) {
+  if (!owner.active) return false;
+  return OwnerLock::IsHeld(path) || (owner.host != HostName() && MayBeAlive(owner));
 }
 
 }  // namespace bitrade

@@ -34,6 +34,9 @@ class OwnerLock {
   int file_;
 };
 
+// InvalidArgument unless this process may write `path`, if it exists, and a journal beside it.
+absl::Status CheckWritable(const std::string& path);
+
 std::string HostName();
 
 // As in "process 4711 on node17".
@@ -42,6 +45,9 @@ std::string ToString(const OwnerRecord& owner);
 // Whether an owner that did not exit cleanly gave a sign of life lately, as far as two hosts' wall
 // clocks can tell.
 bool MayBeAlive(const OwnerRecord& owner);
+
+// A reader's best guess at whether `owner` still has the database at `path` open.
+bool IsRunning(const std::string& path, const OwnerRecord& owner);
 
 }  // namespace bitrade
 
