@@ -38,6 +38,34 @@ cc_library(
     ],
 )
 
+# What the commands that coordinate a run share.
+cc_library(
+    name = "running",
+    srcs = [
+        "run_flags.cc",
+        "supervise.cc",
+    ],
+    hdrs = [
+        "access_flags.h",
+        "local_link.h",
+        "run_flags.h",
+        "supervise.h",
+    ],
+    deps = [
+        ":command",
+        ":shared_flags",
+        "//cli/view",
+        "//common/search/filter",
+        "//common/util",
+        "//common/util:log",
+        "//coordinator/service:credentials",
+        "//coordinator/service:dispatcher",
+        "//coordinator/service:open_run",
+        "//worker:coordinator_link",
+        "@system//:absl",
+    ],
+)
+
 cc_library(
     name = "help",
     srcs = ["help.cc"],
@@ -73,10 +101,18 @@ cc_library(
     deps = [
         ":command",
         ":remote_flags",
+        ":running",
         ":shared_flags",
+        "//cli/view",
+        "//common/access",
+        "//common/counting",
         "//common/listing",
         "//common/util",
+        "//common/util:log",
         "//coordinator/ledger",
+        "//coordinator/service:rpc_server",
+        "//proto:convert",
+        "//worker",
         "@system//:absl",
     ],
     alwayslink = True,

@@ -27,3 +27,26 @@ cc_library(
         "@system//:grpc",
     ],
 )
+
+cc_library(
+    name = "worker",
+    srcs = [
+        "crash_watch.cc",
+        "crash_watch.h",
+        "patient_link.cc",
+        "patient_link.h",
+        "worker.cc",
+    ],
+    hdrs = ["worker.h"],
+    deps = [
+        ":coordinator_link",
+        "//common/job:job_runner",
+        "//common/search",
+        "//common/search/filter:named_filter",
+        "//common/util",
+        "//common/util:build_info",
+        "//common/util:log",
+        "//proto:convert",
+        "@system//:absl",
+    ],
+)

@@ -9,7 +9,7 @@ declare -A PACKAGES=(
            protobuf-compiler-grpc libabsl-dev libbenchmark-dev libcli11-dev libcpp-httplib-dev
            libfmt-dev libgmock-dev libgmp-dev libgrpc++-dev libgtest-dev libprotobuf-dev
            libspdlog-dev libsqlite3-dev libssl-dev nlohmann-json3-dev prometheus-cpp-dev"
-  [test]="file iproute2 python3 python3-grpcio python3-protobuf sqlite3 zip"
+  [test]="file iproute2 libfaketime python3 python3-grpcio python3-protobuf sqlite3 zip"
   [lint]="clang-format-19 clang-tidy-19 flake8 mypy shellcheck yamllint npm=npm"
   [fuzz]="clang-19 libclang-rt-19-dev"
   [static]="dpkg-dev libbrotli-dev libc-ares-dev libre2-dev python3 zlib1g-dev"

@@ -26,6 +26,9 @@ from tests.support import published
 # Limits only end a test that has hung, so they are generous.
 TIMEOUT = 240.0
 
+# A prefix for TestCase.start.
+ON_ONE_CPU = ("taskset", "--cpu-list", min(os.sched_getaffinity(0)))
+
 T = TypeVar("T")
 
 
@@ -142,6 +145,13 @@ class TestCase(unittest.TestCase):
         process = Process([*prefix, binary or self.binary, *args], self.folder, env)
         self.addCleanup(process.kill)
         return process
+
+    def with_mount(self, mount_command: str) -> list[str]:
+        """A prefix for `start` that makes a mount which only that process sees."""
+        unshare = ["unshare", "--map-root-user", "--mount"]
+        if subprocess.run([*unshare, "true"], check=False).returncode != 0:
+            self.skipTest("this system allows no user namespaces")
+        return [*unshare, "sh", "-c", mount_command + ' && exec "$@"', "sh"]
 
     def start_coordinator(self, *args: object, **options: Any) -> Process:
         """Starts or resumes run.db on a free port, which it names in run.access."""

@@ -1,0 +1,28 @@
+cc_library(
+    name = "view",
+    srcs = [
+        "counts.cc",
+        "results.cc",
+        "status.cc",
+        "table.cc",
+        "table.h",
+    ],
+    hdrs = [
+        "counts.h",
+        "results.h",
+        "status.h",
+    ],
+    visibility = ["//cli:__pkg__"],
+    deps = [
+        "//common/counting",
+        "//common/job",
+        "//common/search",
+        "//common/search/filter",
+        "//common/util",
+        "//common/util:log",
+        "//coordinator/ledger",
+        "//proto:bitrade_cc_proto",
+        "//proto:convert",
+        "@system//:absl",
+    ],
+)

@@ -1,0 +1,127 @@
+#include "cli/view/results.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "common/counting/certify.h"
+#include "common/search/filter/filter.h"
+#include "common/util/log.h"
+#include "common/util/status_macros.h"
+
+namespace bitrade {
+namespace {
+
+void AddSeries(const Tally& tally, const std::string& prefix, Counts& counts) {
+  Series classes{
+      .name = prefix + "classes", .by_size = {}, .census = &tally, .census_prefix = prefix};
+  Series species{.name = prefix + "species", .by_size = {}};
+  for (const auto& [size, census] : tally) {
+    classes.by_size[size] = census.classes;
+    species.by_size[size] = census.species;
+  }
+  counts.series.push_back(std::move(classes));
+  counts.series.push_back(std::move(species));
+}
+
+bool KeptIsTruncated(const RunSpec& run, const Totals& totals) {
+  uint64_t matches = 0;
+  for (const auto& [size, census] : run.filter.empty() ? totals.found : totals.matched) {
+    matches += census.species;
+  }
+  return run.keep_limit > 0 && totals.kept_species < matches;
+}
+
+std::vector<JsonObject> ChecksJson(const std::vector<CheckResult>& checks) {
+  std::vector<JsonObject> list;
+  for (const CheckResult& check : checks) {
+    list.emplace_back()
+        .Text("name", check.name)
+        .Boolean("passed", check.passed())
+        .Text("detail", check.detail);
+  }
+  return list;
+}
+
+}  // namespace
+
+absl::Status PrintResults(const RunSpec& run, const Totals& totals, const CountsFormat& format,
+                          std::ostream& out) {
+  std::vector<CheckResult> checks;
+  Standing standing = Standing::kUnfinished;
+  if (totals.complete()) {
+    checks = Certify(totals.found, run.search.max_size);
+    standing =
+        std::ranges::all_of(checks, &CheckResult::passed) ? Standing::kFinal : Standing::kWrong;
+  }
+  for (const CheckResult& check : checks) {
+    if (check.passed()) {
+      LogInfo(absl::StrCat("check passed, ", check.name, ": ", check.detail));
+    } else {
+      LogError(absl::StrCat("CHECK FAILED, ", check.name, ": ", check.detail));
+    }
+  }
+  const bool truncated = KeptIsTruncated(run, totals);
+  if (run.keep_limit > 0) {
+    (truncated ? LogWarning : LogInfo)(DescribeKept(run, totals.kept_species, truncated));
+  }
+
+  const Counts counts = CountsOf(run, totals.found, totals.matched, standing);
+  if (format.format == "json") {
+    JsonObject json = CountsJson(counts, format.by);
+    AddRunToJson(run, totals.kept_species, truncated, json);
+    out << json.Array("checks", ChecksJson(checks)).ToString() << '\n';
+  } else {
+    ASSIGN_OR_RETURN(const std::string text, CountsText(counts, format));
+    out << text;
+  }
+  out.flush();
+  if (standing != Standing::kWrong) return absl::OkStatus();
+  return absl::DataLossError(
+      "the counts disagree with the formulas, so they are WRONG; 'bitrade verify --db FILE "
+      "--recheck K' looks for the jobs at fault");
+}
+
+Counts CountsOf(const RunSpec& run, const Tally& found, const Tally& matched, Standing standing) {
+  Counts counts{.max_size = run.search.max_size, .standing = standing};
+  AddSeries(found, "", counts);
+  if (!run.filter.empty()) {
+    AddSeries(matched, "matching_", counts);
+    counts.notes.push_back("Matching: " + ToString(run.filter));
+  }
+  return counts;
+}
+
+void AddRunToJson(const RunSpec& run, uint64_t kept_species, bool kept_truncated,
+                  JsonObject& json) {
+  json.Text("engine", ToString(run.search.engine)).Integer("rule", run.search.rule);
+  if (const FilterSpec& spec = run.filter; !spec.empty()) {
+    JsonObject filter;
+    if (spec.shape) filter.Text("shape", ToString(*spec.shape));
+    if (spec.min_automorphisms > 0) filter.Integer("min_automorphisms", spec.min_automorphisms);
+    if (spec.four_connected) filter.Boolean("four_connected", true);
+    if (!spec.name.empty()) filter.Text("name", spec.name).Integer("version", spec.version);
+    json.Object("filter", filter);
+  }
+  if (run.keep_limit > 0) {
+    json.Object("kept", JsonObject()
+                            .Count("species", kept_species)
+                            .Count("limit", run.keep_limit)
+                            .Boolean("truncated", kept_truncated));
+  }
+}
+
+std::string Describe(const RunSpec& run) {
+  return absl::StrCat("size ", run.search.max_size, ", ", ToString(run.search.engine), " engine",
+                      run.filter.empty() ? "" : ", matching " + ToString(run.filter));
+}
+
+std::string DescribeKept(const RunSpec& run, uint64_t kept_species, bool truncated) {
+  if (!truncated) {
+    return absl::StrCat("kept ", kept_species, " species, which is every match; the limit is ",
+                        run.keep_limit);
+  }
+  return absl::StrCat("kept only ", kept_species, " species: the limit of ", run.keep_limit,
+                      " was reached, and the other matches are counted but not stored");
+}
+
+}  // namespace bitrade

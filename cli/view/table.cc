@@ -1,0 +1,61 @@
+#include "cli/view/table.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+
+namespace bitrade {
+namespace {
+
+std::vector<std::string> SpacedHeadings(const Table& table) {
+  std::vector<std::string> headings = table.headings;
+  for (std::string& heading : headings) std::ranges::replace(heading, '_', ' ');
+  return headings;
+}
+
+size_t Characters(const std::string& utf8) {
+  return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xc0) != 0x80; });
+}
+
+}  // namespace
+
+std::string AsText(const Table& table) {
+  std::vector<std::vector<std::string>> rows = table.rows;
+  rows.insert(rows.begin(), SpacedHeadings(table));
+  std::vector<size_t> widths(table.headings.size());
+  for (const auto& row : rows) {
+    for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], Characters(row[i]));
+  }
+  std::string text;
+  for (auto& row : rows) {
+    for (size_t i = 0; i < row.size(); ++i) {
+      row[i].insert(i < table.text_columns ? row[i].size() : 0, widths[i] - Characters(row[i]),
+                    ' ');
+    }
+    absl::StrAppend(&text, absl::StrJoin(row, "  "), "\n");
+  }
+  return text;
+}
+
+std::string AsCsv(const Table& table) {
+  std::string text = absl::StrJoin(table.headings, ",") + "\n";
+  for (const auto& row : table.rows) absl::StrAppend(&text, absl::StrJoin(row, ","), "\n");
+  return text;
+}
+
+std::string AsLatex(const Table& table, const std::vector<std::string>& notes) {
+  const size_t columns = table.headings.size();
+  std::string text = absl::StrCat("\\begin{tabular}{", std::string(columns, 'r'), "}\n\\hline\n",
+                                  absl::StrJoin(SpacedHeadings(table), " & "), " \\\\\n\\hline\n");
+  for (const auto& row : table.rows) absl::StrAppend(&text, absl::StrJoin(row, " & "), " \\\\\n");
+  text += "\\hline\n";
+  for (const std::string& note : notes) {
+    absl::StrAppend(&text, "\\multicolumn{", columns, "}{l}{",
+                    absl::StrReplaceAll(note, {{"_", "\\_"}, {"--", "-{}-"}}), "} \\\\\n");
+  }
+  return text + "\\end{tabular}\n";
+}
+
+}  // namespace bitrade

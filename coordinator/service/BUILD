@@ -1,0 +1,75 @@
+# The worker may not see the coordinator.
+package(default_visibility = [
+    "//cli:__subpackages__",
+    "//tests:__subpackages__",
+])
+
+cc_library(
+    name = "dispatcher",
+    srcs = ["dispatcher.cc"],
+    hdrs = [
+        "dispatcher.h",
+        "status_board.h",
+    ],
+    deps = [
+        "//coordinator/scheduler",
+        "//proto:bitrade_cc_proto",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "open_run",
+    srcs = ["open_run.cc"],
+    hdrs = ["open_run.h"],
+    deps = [
+        ":dispatcher",
+        "//common/util",
+        "//coordinator/ledger",
+        "//coordinator/scheduler",
+        "//coordinator/web:status_server",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "credentials",
+    srcs = [
+        "access_files.cc",
+        "credentials.cc",
+    ],
+    hdrs = [
+        "access_files.h",
+        "credentials.h",
+    ],
+    deps = [
+        "//common/access",
+        "//common/util",
+        "//common/util:log",
+        "@system//:absl",
+        "@system//:openssl",
+    ],
+)
+
+cc_library(
+    name = "rpc_server",
+    srcs = [
+        "listen_check.cc",
+        "rpc_server.cc",
+    ],
+    hdrs = [
+        "listen_check.h",
+        "rpc_server.h",
+    ],
+    deps = [
+        ":credentials",
+        ":dispatcher",
+        "//common/util",
+        "//proto:bitrade_cc_grpc",
+        "//proto:convert",
+        "//proto:grpc_setup",
+        "@system//:absl",
+        "@system//:grpc",
+        "@system//:grpc_reflection",
+    ],
+)

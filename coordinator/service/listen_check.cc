@@ -1,0 +1,115 @@
+#include "coordinator/service/listen_check.h"
+
+#include <netdb.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+#include <vector>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
+
+namespace bitrade {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Listener {
+  std::string user;
+  std::string inode;
+};
+
+std::optional<Listener> ListenerOn(int port) {
+  enum Column { kLocalAddress = 1, kState = 3, kUser = 7, kInode = 9 };
+  constexpr const char* kListening = "0A";
+  for (const char* table : {"/proc/net/tcp", "/proc/net/tcp6"}) {
+    std::ifstream lines(table);
+    for (std::string line; std::getline(lines, line);) {
+      const std::vector<std::string> row = absl::StrSplit(line, ' ', absl::SkipEmpty());
+      if (row.size() > kInode && row[kState] == kListening &&
+          row[kLocalAddress].ends_with(absl::StrFormat(":%04X", port))) {
+        return Listener{.user = row[kUser], .inode = row[kInode]};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+// Empty if the folder cannot be read, as those of other users' processes cannot.
+std::vector<fs::path> Entries(const fs::path& folder) {
+  std::vector<fs::path> entries;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    entries.push_back(entry->path());
+  }
+  return entries;
+}
+
+// Gives the program's name and never its arguments, which may hold another program's secrets.
+std::string OwnerOf(int port) {
+  const auto listener = ListenerOn(port);
+  if (!listener) return "another process";
+  for (const fs::path& process : Entries("/proc")) {
+    for (const fs::path& descriptor : Entries(process / "fd")) {
+      std::error_code error;
+      if (fs::read_symlink(descriptor, error) != "socket:[" + listener->inode + "]") continue;
+      std::string name;
+      std::getline(std::ifstream(process / "comm"), name);
+      return absl::StrCat("process ", process.filename().string(), " (", name, ")");
+    }
+  }
+  return "a process of user " + listener->user;
+}
+
+// Returns 0 or an errno value.
+int TryToBind(const addrinfo& candidate) {
+  const int probe = socket(candidate.ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  if (probe < 0) return errno;
+  const absl::Cleanup closer = [probe] { close(probe); };
+  const int on = 1;
+  setsockopt(probe, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
+  return bind(probe, candidate.ai_addr, candidate.ai_addrlen) == 0 ? 0 : errno;
+}
+
+}  // namespace
+
+absl::Status CheckCanListen(const Address& address) {
+  const std::string problem = absl::StrCat("cannot listen on ", ToString(address), ": ");
+  const auto wrong_call = [&problem](const std::string& cause) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(problem, cause, "; give an address of this host, or 0.0.0.0 for all of them"));
+  };
+  addrinfo hints{};
+  hints.ai_socktype = SOCK_STREAM;
+  addrinfo* candidates = nullptr;
+  if (const int error = getaddrinfo(address.host.c_str(), std::to_string(address.port).c_str(),
+                                    &hints, &candidates)) {
+    return wrong_call(gai_strerror(error));
+  }
+  const absl::Cleanup freer = [candidates] { freeaddrinfo(candidates); };
+
+  // A name may stand for several addresses. gRPC is content with any, even if a rival has another.
+  bool usable = false;
+  int error = 0;
+  for (const addrinfo* next = candidates; next != nullptr; next = next->ai_next) {
+    error = TryToBind(*next);
+    usable = usable || error == 0;
+    if (error == EADDRINUSE) {
+      return absl::FailedPreconditionError(absl::StrCat(problem, "the port is in use by ",
+                                                        OwnerOf(address.port),
+                                                        "; stop that or choose another port"));
+    }
+  }
+  if (usable) return absl::OkStatus();
+  if (error != EACCES) return wrong_call(std::generic_category().message(error));
+  return absl::InvalidArgumentError(problem + "permission denied; choose a port from 1024");
+}
+
+}  // namespace bitrade

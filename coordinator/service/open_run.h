@@ -1,0 +1,58 @@
+// A run that this process coordinates: its ledger, with the scheduler at work on it. What is left
+// to add is a way for workers to call. Not thread-safe, though the dispatcher is.
+
+#ifndef COORDINATOR_SERVICE_OPEN_RUN_H_
+#define COORDINATOR_SERVICE_OPEN_RUN_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "coordinator/ledger/ledger.h"
+#include "coordinator/scheduler/scheduler.h"
+#include "coordinator/service/dispatcher.h"
+#include "coordinator/service/status_board.h"
+
+namespace bitrade {
+
+class StatusServer;
+
+struct RunOptions {
+  std::string database;  // Empty for a run in memory.
+  RunRequest request;
+  SchedulerOptions scheduler;
+  std::string http;  // Where to serve the status page; empty for nowhere.
+};
+
+class OpenRun {
+ public:
+  // Fails as Ledger::Open does, or if the page cannot be served. A failure changes nothing.
+  static absl::StatusOr<std::unique_ptr<OpenRun>> Open(const RunOptions& options);
+
+  // The same checks, as far as they can be made while changing and taking nothing.
+  static absl::Status Check(const RunOptions& options);
+
+  ~OpenRun();
+
+  const RunSpec& spec() const { return spec_; }
+  bool resumed() const { return resumed_; }
+  Dispatcher& dispatcher() { return *dispatcher_; }
+  const StatusBoard& board() const { return board_; }
+  // Empty if no page is served.
+  std::string page_url() const;
+
+ private:
+  OpenRun();
+
+  RunSpec spec_;
+  bool resumed_ = false;
+  StatusBoard board_;
+  std::unique_ptr<StatusServer> page_;
+  std::unique_ptr<Ledger> ledger_;
+  std::unique_ptr<Scheduler> scheduler_;
+  std::unique_ptr<Dispatcher> dispatcher_;
+};
+
+}  // namespace bitrade
+
+#endif  // COORDINATOR_SERVICE_OPEN_RUN_H_

@@ -1,0 +1,53 @@
+// A filter that matches what --min-automorphisms 2 does, and misbehaves as the environment says:
+//   AWKWARD_GATE=FILE  each species takes 20 ms while that file exists
+//   AWKWARD_HANG=FILE  the first species of size 12 makes that file, and never ends
+//   AWKWARD_DEATH=HOW  the bipyramid of size 12 ends the process, by "throw",
+//                      "overflow" or "kill"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <fstream>
+#include <stdexcept>
+#include <string_view>
+
+#include "common/search/filter/named_filter.h"
+
+namespace bitrade {
+namespace {
+
+int Descend(const volatile int& depth) {
+  const volatile int next = depth + 1;
+  return next < 0 ? 0 : Descend(next) + next;
+}
+
+void Die(std::string_view how) {
+  if (how == "throw") throw std::runtime_error("a fault in a filter");
+  if (how == "overflow") Descend(0);
+  std::raise(SIGKILL);
+}
+
+bool Matches(const Triangulation& /*graph*/, const SpeciesSummary& species) {
+  static const char* const kGate = std::getenv("AWKWARD_GATE");
+  if (kGate != nullptr && access(kGate, F_OK) == 0) usleep(20'000);
+  if (species.size() == 12) {
+    if (const char* hang = std::getenv("AWKWARD_HANG")) {
+      std::ofstream(hang) << "hung";
+      while (true) pause();
+    }
+    const char* death = std::getenv("AWKWARD_DEATH");
+    if (death != nullptr && species.automorphisms == 12) Die(death);
+  }
+  return species.automorphisms >= 2;
+}
+
+const FilterRegistration kRegistration({
+    .name = "awkward",
+    .version = 1,
+    .description = "for tests of faults",
+    .matches = Matches,
+});
+
+}  // namespace
+}  // namespace bitrade

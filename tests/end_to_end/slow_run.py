@@ -1,0 +1,42 @@
+"""A base for tests that must act in mid-run, however fast or busy the machine is."""
+
+import json
+from typing import Any
+
+from tests.support import processes
+
+MAX_SIZE = 18
+RUN = ("--max-size", MAX_SIZE, "--filter", "awkward")
+
+
+class TestCase(processes.TestCase):
+    """Until `hurry`, searches sleep on each species, and one thread would need seven minutes."""
+
+    binary = processes.runfile("tests/end_to_end/awkward_bitrade")
+
+    def setUp(self) -> None:
+        super().setUp()
+        self.gate = self.folder / "gate"
+        self.gate.touch()
+
+    def start(self, *args: object, **options: Any) -> processes.Process:
+        options["env"] = {"AWKWARD_GATE": str(self.gate), **options.get("env", {})}
+        return super().start(*args, **options)
+
+    def hurry(self) -> None:
+        self.gate.unlink(missing_ok=True)
+
+    def wait_for_progress(self) -> Any:
+        """Waits until more has been counted than had been at the call."""
+        before = int(self.wait_for_status(bool, "an answer")["classes_found"])
+        return self.wait_for_status(lambda s: int(s["classes_found"]) > before, "progress")
+
+    def assert_ends_exactly(self, coordinator: processes.Process,
+                            *workers: processes.Process) -> None:
+        self.hurry()
+        results = json.loads(self.finish(coordinator))
+        self.assert_published(results, MAX_SIZE)
+        expected = self.json("run", "--max-size", MAX_SIZE, "--min-automorphisms", 2)
+        self.assertEqual(results["sizes"], expected["sizes"])
+        for worker in workers:
+            self.finish(worker)
