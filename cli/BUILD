@@ -97,7 +97,7 @@ cc_library(
 # Each command registers itself, so nothing refers to these files.
 cc_library(
     name = "commands",
-    srcs = glob(["*_command.cc"]),
+    srcs = glob(["*_command.cc"]) + ["input_flags.h"],
     deps = [
         ":command",
         ":remote_flags",
@@ -106,6 +106,8 @@ cc_library(
         "//cli/view",
         "//common/access",
         "//common/counting",
+        "//common/formats",
+        "//common/formats:file_actions",
         "//common/listing",
         "//common/util",
         "//common/util:log",

@@ -154,6 +154,8 @@ class GridScanner {
     Row row = SplitRow(line, input_.line_number());
     if (row.cells.empty() && row.marks == 0) return EndBlock();
     if (IsTitle(line, row, block_)) return EndBlock();
+    // Alone on a line, "2.0" is three cells and not a number.
+    if (row.width == 1) row.cells = {{0, std::string(absl::StripAsciiWhitespace(line))}};
     if (!block_.rows.empty() && (row.width == 1) != (block_.rows.back().width == 1)) {
       RETURN_IF_ERROR(EndBlock());
     }

@@ -35,7 +35,7 @@ bool LooksLikeJson(std::span<const std::string> lines) {
   return start.starts_with("{\"") || start.starts_with("[{\"") || start.starts_with("{}");
 }
 
-// Two cycles that touch, or a named cycle on several lines. One alone may be part of a title, and
+// Two cycles that touch, or a named cycle on most lines. One alone may be part of a title, and
 // pairs in brackets with spaces between may be symbols.
 bool LooksLikeCycles(std::span<const std::string> lines) {
   int named = 0;
@@ -45,7 +45,7 @@ bool LooksLikeCycles(std::span<const std::string> lines) {
       return true;
     if (absl::StrContains(WithoutSpaces(line), "=(")) ++named;
   }
-  return named >= 3 || (named > 0 && std::ssize(lines) == named);
+  return 2 * named >= std::ssize(lines);
 }
 
 // Nested lists, or several rows in brackets.

@@ -17,12 +17,14 @@ bool Separates(char separator, absl::string_view line) {
   if (line.find(separator) == absl::string_view::npos) return false;
   int balance = 0;
   bool quoted = false;
+  bool bracketed = false;  // As in the symbol "(0,1)".
   bool in_field = false;
   bool after_space = false;
   for (const char c : line) {
     if (c == '"') quoted = !quoted;
     if (quoted && c != '"') continue;
-    if (c == separator) {
+    bracketed = c == '(' || (bracketed && c != ')');
+    if (c == separator && !(bracketed && c == ',')) {
       ++balance;
       in_field = false;
     } else if (!absl::ascii_isblank(c)) {

@@ -33,6 +33,15 @@ bool AreMates(const Table& a, const Table& b) {
          symbols(a) == symbols(b);
 }
 
+// Requires tables that AreMates.
+bool AreDisjoint(const Table& a, const Table& b) {
+  const auto differ = [](const Row& x, const Row& y) {
+    return std::equal(x.cells.begin(), x.cells.end(), y.cells.begin(),
+                      [](const Cell& p, const Cell& q) { return p.text != q.text; });
+  };
+  return std::equal(a.rows.begin(), a.rows.end(), b.rows.begin(), differ);
+}
+
 std::optional<Pair> SplitSideBySide(const Table& table) {
   Pair pair = {table, table};
   int offset = 0;
@@ -101,12 +110,14 @@ class TablePairer {
     if (Have(2)) {
       best = {ReadSquares(pieces_[0].table, pieces_[1].table), 2};
       if (best.reading.ok() || absl::IsResourceExhausted(best.reading.status())) return Take(best);
-      mates = AreMates(pieces_[0].table, pieces_[1].table);
+      mates = AreMates(pieces_[0].table, pieces_[1].table) &&
+              AreDisjoint(pieces_[0].table, pieces_[1].table);
     } else if (!source_status_.ok()) {
       best.reading = source_status_;
     }
     TryOneTable(mates, best);
     if (!best.reading.ok()) TryBrokenSquares(best);
+    if (!best.reading.ok()) TryAfterTitle(best);
     return Take(best);
   }
 
@@ -178,6 +189,18 @@ class TablePairer {
       }
       return;
     }
+  }
+
+  // A title of single letters looks like a row, until the bitrade after it has no such symbols.
+  void TryAfterTitle(Attempt& best) {
+    if (pieces_[0].table.rows.size() != 1 || !Have(3)) return;
+    Reading reading = ReadSquares(pieces_[1].table, pieces_[2].table);
+    if (!reading.ok()) return;
+    const std::vector<std::string>& symbols = reading->labels[kSymbol];
+    for (const Cell& cell : pieces_[0].table.rows[0].cells) {
+      if (std::find(symbols.begin(), symbols.end(), cell.text) != symbols.end()) return;
+    }
+    best = {std::move(reading), 3};
   }
 
   Table Join(size_t begin, size_t end) const {

@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "common/formats/text.h"
@@ -143,18 +144,22 @@ Margins TakeMargins(Pair& pair) {
   return {};
 }
 
-// Empties the cells that hold `mark`, if it stands in the same cells of both squares and twice in a
-// line, as no symbol can. Returns what an error should add.
+// Empties the cells that hold `mark`, if it stands in the same cells of both squares, and is either
+// twice in a line or the one letter among numbers. Returns what an error should add.
 std::string RemoveFiller(const std::string& mark, Pair& pair) {
   std::array<std::vector<std::pair<size_t, int>>, 2> places;
   std::set<size_t> rows;
   std::set<int> columns;
+  bool may_be_symbol = ParseNumber(mark).has_value();
   for (int half = 0; half < 2; ++half) {
     for (size_t i = 0; i < pair[half].rows.size(); ++i) {
       const Row& row = pair[half].rows[i];
       if (row.marks > 0) return "";
       for (const Cell& cell : row.cells) {
-        if (cell.text != mark) continue;
+        if (cell.text != mark) {
+          may_be_symbol |= !ParseNumber(cell.text);
+          continue;
+        }
         places[half].emplace_back(i, cell.column);
         rows.insert(i);
         columns.insert(cell.column);
@@ -162,7 +167,7 @@ std::string RemoveFiller(const std::string& mark, Pair& pair) {
     }
   }
   if (places[0].empty() || places[0] != places[1]) return "";
-  if (std::min(rows.size(), columns.size()) == places[0].size()) {
+  if (may_be_symbol && std::min(rows.size(), columns.size()) == places[0].size()) {
     return absl::StrCat("; if ", mark, " marks an empty cell, write a full stop instead");
   }
   for (Table& table : pair) {
@@ -252,6 +257,7 @@ Reading ReadByColumn(Pair pair) {
     return absl::FailedPreconditionError(ragged);
   }
   if (note.empty() && margins.rows.empty() &&
+      absl::StrContains(reading.status().message(), "(R1)") &&
       (SameCells(pair[0].rows[0].cells, pair[1].rows[0].cells) || SideColumn(pair, 0))) {
     note = "; if it is a label, give both rows and columns labels, with an empty corner";
   }

@@ -32,7 +32,7 @@ void AppendTriplesBinary(const Squares& squares, std::string& out) {
 bool LooksLikeTriplesBinary(absl::string_view head) {
   if (head.size() < kHeadBytes + 3 || Byte(head, 0) >= 0xfe) return false;
   for (size_t c = 0; c < 3; ++c) {
-    if (Byte(head, kHeadBytes + c) >= Byte(head, c)) return false;
+    if (Byte(head, c) > Byte(head, 3) || Byte(head, kHeadBytes + c) >= Byte(head, c)) return false;
   }
   return head.substr(0, RecordBytes(head)).find('\0') != absl::string_view::npos;
 }
