@@ -18,13 +18,16 @@ bool Separates(char separator, absl::string_view line) {
   int balance = 0;
   bool quoted = false;
   bool bracketed = false;  // As in the symbol "(0,1)".
+  bool in_entity = false;  // As in the symbol "&lt;".
   bool in_field = false;
   bool after_space = false;
   for (const char c : line) {
     if (c == '"') quoted = !quoted;
     if (quoted && c != '"') continue;
     bracketed = c == '(' || (bracketed && c != ')');
-    if (c == separator && !(bracketed && c == ',')) {
+    const bool in_symbol = (bracketed && c == ',') || (in_entity && c == ';');
+    in_entity = c == '&' || (in_entity && (absl::ascii_isalpha(c) || c == '#'));
+    if (c == separator && !in_symbol) {
       ++balance;
       in_field = false;
     } else if (!absl::ascii_isblank(c)) {
