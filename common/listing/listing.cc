@@ -84,24 +84,23 @@ class RecordBuffer {
   std::string bytes_;
 };
 
-// Whether to write species with the labels and colours that the search gave them. Otherwise they
-// are written from their canonical form, as kept matches are, which costs more than finding them.
-bool WritesAsFound(const ListingOptions& options) {
-  return options.species && options.filter.empty() &&
-         (options.format == Format::kPlanarCode || options.format == Format::kAscii ||
-          options.format == Format::kGraph6);
+// Whether the reader can tell which class stands for a species. If so it is the class of the
+// species' code, as for a kept match. Finding that costs many times more than finding the species.
+bool ShowsChoiceOfClass(const ListingOptions& options) {
+  return options.species && options.format != Format::kPlanarCode &&
+         options.format != Format::kAscii && options.format != Format::kGraph6;
 }
 
 absl::Status ListSubtrees(const Search& search, int size, const ListingOptions& options,
                           SubtreeSource& source, Output& output) {
   RecordBuffer records(options, output);
-  const bool as_found = WritesAsFound(options);
+  const bool shows_choice = ShowsChoiceOfClass(options);
   const Visitor visitor = [&](const Triangulation& graph, const SpeciesSummary& summary) {
-    if (graph.size != size) return;
-    if (as_found) {
-      records.Add(graph, summary);
-    } else if (options.filter.Matches(graph, summary)) {
+    if (graph.size != size || !options.filter.Matches(graph, summary)) return;
+    if (shows_choice) {
       records.Add(species::Decode(species::Encode(graph)).value(), summary);
+    } else {
+      records.Add(graph, summary);
     }
   };
   while (!output.failed()) {
