@@ -1,0 +1,94 @@
+"""Runs binaries with a user's filter through a coordinator and workers that get killed."""
+
+import collections
+import json
+import signal
+import time
+import unittest
+
+from tests.listing import oracle
+from tests.support import processes
+
+BARNETTE = processes.runfile("examples/barnette/barnette")
+LONG_LINE = processes.runfile("tests/listing/long_line")
+
+
+class NamedFilterTest(processes.TestCase):
+    def kill_after_progress(self, worker, found):
+        """Lets `worker` run in short bursts, so that it cannot finish the run unobserved."""
+        def progress():
+            worker.signal(signal.SIGCONT)
+            time.sleep(0.03)
+            worker.signal(signal.SIGSTOP)
+            status = self.status()
+            return status and int(status["classes_found"]) > found and status
+
+        status = processes.wait_for(progress, "progress")
+        worker.kill()
+        self.assertFalse(status["complete"])
+        return int(status["classes_found"])
+
+    def run_through_kills(self, max_size, name):
+        timing = ["--job-time", "20ms", "--lease-time", "2s", "--max-attempts", 100]
+        coordinator = self.start_coordinator("--max-size", max_size, "--filter", name, "--keep",
+                                             *timing)
+        self.wait_for_status(bool, "the coordinator")
+        found = 0
+        for kills in range(1, 7):
+            found = self.kill_after_progress(self.start_worker(), found)
+            if kills == 3:
+                coordinator.kill()
+                coordinator = self.start_coordinator(*timing)
+        self.start_worker()
+        results = json.loads(self.finish(coordinator))
+        self.assert_published(results, max_size)
+        return results
+
+    def lines(self, *args, **options):
+        result = self.call("list", "--format", "canonical", *args, **options)
+        self.assertEqual(result.stderr, "")
+        return sorted(result.stdout.splitlines())
+
+    def test_barnettes_conjecture_holds_to_size_22(self):
+        self.binary = BARNETTE
+        results = self.run_through_kills(22, "barnette")
+        self.assertEqual({row["matching_species"] for row in results["sizes"]}, {"0"})
+        self.assertEqual(self.lines("--db", "run.db"), [])
+
+    def test_a_filter_with_matches_keeps_exactly_what_list_gives(self):
+        self.binary = LONG_LINE
+        results = self.run_through_kills(22, "long-line")
+        listed = {row["size"]: self.lines("--size", row["size"], "--species", "--filter", "long-line")
+                  for row in results["sizes"]}
+        self.assertGreater(len(listed[22]), 1000)
+        for row in results["sizes"]:
+            self.assertEqual(int(row["matching_species"]), len(listed[row["size"]]))
+        # Reading the matches needs no filter.
+        self.assertEqual(self.lines("--db", "run.db", "--species", binary=processes.BITRADE),
+                         sorted(line for lines in listed.values() for line in lines))
+
+    def test_the_tutorials_filter_does_what_it_says(self):
+        def listed(*flags):
+            return list(oracle.read_triples(self.call(
+                "list", "--size", 20, "--min-automorphisms", 2, "--species", "--format", "triples",
+                *flags, binary=LONG_LINE).stdout))
+
+        def longest_line(bitrade):
+            return max(max(collections.Counter(labels).values()) for labels in zip(*bitrade[0]))
+
+        expected = [bitrade for bitrade in listed() if longest_line(bitrade) >= 9]
+        self.assertTrue(expected)
+        self.assertCountEqual(listed("--filter", "long-line"), expected)
+
+    def test_a_worker_without_the_filter_is_refused(self):
+        self.start_coordinator("--max-size", 12, "--filter", "barnette", binary=BARNETTE)
+        self.wait_for_status(bool, "the coordinator")
+        for binary in (processes.BITRADE, LONG_LINE):
+            worker = self.start_worker(binary=binary)
+            self.assertNotEqual(worker.wait(), 0)
+            self.assertIn("barnette", worker.stderr)
+        self.assertEqual(self.status()["classes_found"], "0")
+
+
+if __name__ == "__main__":
+    unittest.main()
