@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <functional>
 #include <map>
 #include <memory>
 #include <utility>
@@ -96,6 +97,10 @@ bool IsProse(const Row& row, const absl::flat_hash_map<absl::string_view, int>& 
                            row.cells.begin(), row.cells.end(),
                            [&](const Cell& cell) { return IsWord(cell) && is_alone(cell); })) {
     const bool unlike = row.spaced != middle.spaced || (row.spaced && row.width != middle.width);
+    // Between separators, one odd cell or a label does not make a title of a row.
+    const auto plain = std::count_if(row.cells.begin(), row.cells.end(), std::not_fn(IsWord));
+    if (!row.spaced && !unlike && plain >= (at_edge && alone == std::ssize(row.cells) ? 2 : 1))
+      return false;
     return 2 * alone >= std::ssize(row.cells) || (at_edge && unlike);
   }
   // Letters over numbers, or numbers over letters.

@@ -1,6 +1,7 @@
 // One JSON object for each bitrade. The reader also takes objects spread over lines or gathered in
 // an array, and the output of `bitrade inspect`.
 
+#include <cmath>
 #include <memory>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -59,9 +60,10 @@ std::optional<Entry> ParseEntry(const Json& item, const Labels& labels) {
   if (!item.is_array() || item.size() != 3) return std::nullopt;
   Entry entry{};
   for (size_t c = 0; c < 3; ++c) {
-    const uint64_t limit = labels[c].empty() ? std::numeric_limits<int>::max() : labels[c].size();
-    if (!item[c].is_number_unsigned() || item[c].get<uint64_t>() >= limit) return std::nullopt;
-    entry[c] = item[c].get<int>();
+    const double limit = labels[c].empty() ? 1e9 : static_cast<double>(labels[c].size());
+    const double number = item[c].is_number() ? item[c].get<double>() : -1;
+    if (number < 0 || number >= limit || number != std::trunc(number)) return std::nullopt;
+    entry[c] = static_cast<int>(number);
   }
   return entry;
 }

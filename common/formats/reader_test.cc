@@ -54,7 +54,8 @@ TEST(Reader, DecodesEveryTextFormat) {
     const std::string text = Written(format, Seven());
     const Bitrade expected = ReadAll(text).records.at(0).bitrade;
     std::vector<std::string> variants = {"\xef\xbb\xbf" + text, "# caf\xe9\n\n" + text + "\n\n",
-                                         text.substr(0, text.size() - 1)};
+                                         text.substr(0, text.size() - 1),
+                                         "```text\n" + text + "```\n"};
     for (const char* ending : {"\r\n", "\r", "\r\r\n", "  \n", "\n\n"}) {
       variants.push_back(absl::StrReplaceAll(text, {{"\n", ending}}));
     }
@@ -92,6 +93,7 @@ TEST(Grid, TakesAnySeparatorMarkAndSymbol) {
   ExpectSeven(Changed({{"0", "a"}, {"1", "b"}, {"2", "x"}}));
   ExpectSeven(Changed({{"0", "blue"}, {"1", "green"}, {"2", "red"}}));
   ExpectSeven(Changed({{"0", "(0,0)"}, {"1", "(0,1)"}, {"2", "(1,0)"}}));
+  ExpectSeven(Changed({{"0", "0.0e+00"}, {"1", "1.0e+00"}, {"2 .", "２ -1.0e+00"}}));
   ExpectSeven(Changed({{"0", "&amp;"}, {"1", "<b>"}, {"2", "x_1"}}));
   ExpectSeven(Changed({{"0", "\"0\""}, {"1", "1.0"}, {" ", ","}, {".", "\"\""}}));
 }
@@ -151,6 +153,9 @@ TEST(Grid, ReadsLabels) {
     ExpectSeven(absl::StrReplaceAll(
         text, {{"p", "0"}, {"q", "1"}, {"r", "2"}, {"u", "0"}, {"v", "1"}, {"w", "2"}}));
   }
+  ExpectSeven(
+      "row,c1,c2,c3\nr1,0,1,2\n,,,\nr2,1,2,\nr3,2,,0\n\nrow,c1,c2,c3\nr1,1,2,0\nr2,2,1,\nr3,0,,"
+      "2\n");
   ExpectSeven("0: 0 1 2\n1: 1 2 .\n2: 2 . 0\n\n0: 1 2 0\n1: 2 1 .\n2: 0 . 2\n");
   ExpectSeven("r1 0 1 2\nr2 1 2 .\nr3 2 . 0\n\nr1 1 2 0\nr2 2 1 .\nr3 0 . 2\n");
 }
@@ -164,6 +169,7 @@ TEST(Grid, NamesTheFaultInTheUsersLabels) {
               "line 3: the squares do not match (R2): the first has symbol 2 in the cell at row 2, "
               "column 0, but in the second row 2 lacks that symbol");
   ExpectError(Changed({{"2 1 .", "2 1"}, {"0 . 2", "0 2"}}), "line 6 has 2 entries where other");
+  ExpectError(Changed({{"1 2 .", "1,#REF!,"}, {" ", ","}}), "line 2: the squares do not match");
   ExpectError("0 1\n1 0\n", "line 1: this square has no mate");
   ExpectError(Changed({{"2 1 .\n", ""}}), "lines 1 and 5 differ in height, with 3 and 2 rows");
   ExpectError("0 1 | 0 1\n1 0 | 1 0\n", "(R1)");

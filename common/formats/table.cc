@@ -1,10 +1,12 @@
 #include "common/formats/table.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/strip.h"
 #include "common/formats/labelled_bitrade.h"
 #include "common/formats/text.h"
@@ -101,12 +103,12 @@ void SplitAtSpaces(absl::string_view rest, Row& row) {
 
 void Row::Add(absl::string_view text, int begin, int end) {
   text = absl::StripAsciiWhitespace(text);
-  // Programs that keep empty cells as NaN write whole numbers as 1.0.
-  const size_t point = text.find('.');
-  if (point != absl::string_view::npos &&
-      ParseNumber(absl::StripPrefix(text.substr(0, point), "-")) &&
-      text.find_first_not_of('0', point + 1) == absl::string_view::npos) {
-    text = text.substr(0, point);
+  // Spreadsheets and NumPy write whole numbers as 1.0 or 1.00e+00.
+  std::string whole;
+  if (double value = 0; text.find_first_of(".+") != absl::string_view::npos &&
+                        absl::SimpleAtod(text, &value) && std::abs(value) < 1e9 &&
+                        value == std::trunc(value)) {
+    text = whole = std::to_string(static_cast<int>(value));
   }
   if (IsEmptyMark(text)) {
     marks += text.empty() ? 0 : 1;

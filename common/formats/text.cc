@@ -12,7 +12,7 @@ namespace bitrade::formats {
 namespace {
 
 // The ASCII that stands for `code_point`, or nothing if it stays.
-std::optional<absl::string_view> Replacement(char32_t code_point) {
+std::optional<std::string> Replacement(char32_t code_point) {
   const auto among = [code_point](std::u32string_view set) {
     return set.find(code_point) != std::u32string_view::npos;
   };
@@ -21,6 +21,10 @@ std::optional<absl::string_view> Replacement(char32_t code_point) {
     return " ";
   }
   if (among(U"│┃║")) return "|";
+  constexpr char32_t kFullWidthOffset = U'１' - U'1';
+  if (code_point >= U'！' && code_point <= U'～') {
+    return std::string(1, static_cast<char>(code_point - kFullWidthOffset));
+  }
   const bool box_drawing = code_point >= 0x2500 && code_point <= 0x257f;
   if (box_drawing || among(U"−–—‐‑")) return "-";
   return std::nullopt;
@@ -78,14 +82,13 @@ std::string Excerpt(absl::string_view text) {
 }
 
 void Normalize(std::string& line) {
-  if (std::all_of(line.begin(), line.end(), absl::ascii_isprint)) return;
+  const auto stays = [](char c) { return absl::ascii_isprint(c) || c == '\t'; };
+  if (std::all_of(line.begin(), line.end(), stays)) return;
   std::string result;
   for (absl::string_view rest = line; !rest.empty();) {
     const char* start = rest.data();
     const char32_t code_point = TakeCodePoint(rest);
-    const absl::string_view kept =
-        Replacement(code_point).value_or(absl::string_view(start, rest.data() - start));
-    result.append(kept.data(), kept.size());
+    result += Replacement(code_point).value_or(std::string(start, rest.data()));
   }
   line = std::move(result);
 }
@@ -93,7 +96,9 @@ void Normalize(std::string& line) {
 absl::string_view WithoutComment(absl::string_view line) {
   const absl::string_view content = absl::StripLeadingAsciiWhitespace(line);
   // A spreadsheet quotes a comment that holds its separator.
-  if (absl::StartsWith(content, "%") || absl::StartsWith(content, "\"# ")) return {};
+  for (const char* start : {"%", "```", "\"# "}) {
+    if (absl::StartsWith(content, start)) return {};
+  }
   bool quoted = false;
   for (size_t i = 0; i < line.size(); ++i) {
     if (line[i] == '"') quoted = !quoted;

@@ -25,12 +25,12 @@ bool IsPlainText(absl::string_view text);
 // The start of `text` in quotes, fit for an error message.
 std::string Excerpt(absl::string_view text);
 
-// Replaces what word processors put for spaces, minus signs and table rules by plain ASCII, and
-// drops invisible characters.
+// Replaces what word processors put for spaces, minus signs and table rules, and full-width forms,
+// by plain ASCII, and drops invisible characters.
 void Normalize(std::string& line);
 
 // `line` without a comment or trailing spaces. A comment starts with a word that begins with # or
-// //, or with a % that starts the line or stands alone.
+// //, or with a % that starts the line or stands alone. A Markdown fence counts as one.
 absl::string_view WithoutComment(absl::string_view line);
 
 // Nothing unless `text` is one to nine digits.
