@@ -15,6 +15,14 @@ AVX512 = AVX2 + [
     "-mavx512vbmi2",
 ]
 
+INSTRUCTION_SETS = [
+    ("avx2", AVX2),
+    ("avx512", AVX512),
+]
+
+# The kernels are short of registers.
+KERNEL_COPTS = ["-fomit-frame-pointer"]
+
 config_setting(
     name = "x86_64",
     values = {"cpu": "k8"},
@@ -48,12 +56,14 @@ cc_library(
     srcs = [
         "scalar_kernel.cc",
         "vector_state.cc",
+        "wheel.h",
     ],
     hdrs = [
         "kernel.h",
         "scalar_kernel.h",
         "vector_state.h",
     ],
+    copts = KERNEL_COPTS,
     deps = [":rule"],
 )
 
@@ -68,33 +78,99 @@ cc_library(
     deps = [":kernel"],
 )
 
-# Only these two files are compiled for more than baseline x86-64.
+# No other part of the program is compiled for more than baseline x86-64.
 [cc_library(
     name = "kernel_" + name,
     srcs = select({
         ":x86_64": ["kernel_%s.cc" % name],
         "//conditions:default": [],
     }),
-    copts = flags,
+    copts = flags + KERNEL_COPTS,
     deps = [":vector_kernel"],
-) for name, flags in [
-    ("avx2", AVX2),
-    ("avx512", AVX512),
-]]
+) for name, flags in INSTRUCTION_SETS]
 
 cc_library(
-    name = "species",
-    srcs = [
+    name = "walk",
+    srcs = ["walk.cc"],
+    hdrs = [
         "harvest.h",
-        "species_search.cc",
-        "walk.cc",
         "walk.h",
     ],
-    hdrs = ["species_search.h"],
-    visibility = ["//common/search:__pkg__"],
     deps = [
         ":kernel",
         ":kernel_avx2",
         ":kernel_avx512",
+    ],
+)
+
+cc_library(
+    name = "species",
+    srcs = ["species_search.cc"],
+    hdrs = ["species_search.h"],
+    visibility = ["//common/search:__pkg__"],
+    deps = [":walk"],
+)
+
+cc_library(
+    name = "testing",
+    testonly = True,
+    srcs = [
+        "agreement.cc",
+        "random_species.cc",
+    ],
+    hdrs = [
+        "agreement.h",
+        "random_species.h",
+    ],
+    deps = [":walk"],
+)
+
+[cc_library(
+    name = "lanes_twins_" + name,
+    testonly = True,
+    srcs = select({
+        ":x86_64": ["lanes_twins_%s.cc" % name],
+        "//conditions:default": [],
+    }),
+    hdrs = ["lanes_twins.h"],
+    copts = flags,
+    deps = [":vector_kernel"],
+) for name, flags in INSTRUCTION_SETS]
+
+cc_test(
+    name = "species_test",
+    srcs = [
+        "code_test.cc",
+        "kernel_test.cc",
+        "species_search_test.cc",
+    ],
+    deps = [
+        ":lanes_twins_avx2",
+        ":lanes_twins_avx512",
+        ":species",
+        ":testing",
+        "//common/counting:published_for_tests",
+        "@system//:gtest",
+    ],
+)
+
+# Also built for other processors, by tests/aarch64/check.
+cc_binary(
+    name = "agreement_check",
+    testonly = True,
+    srcs = ["agreement_check.cc"],
+    tags = ["manual"],
+    deps = [":testing"],
+)
+
+cc_binary(
+    name = "kernel_benchmark",
+    testonly = True,
+    srcs = ["kernel_benchmark.cc"],
+    visibility = ["//tests/benchmark:__pkg__"],
+    deps = [
+        ":species",
+        ":testing",
+        "@system//:benchmark",
     ],
 )

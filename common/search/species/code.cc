@@ -19,6 +19,9 @@ constexpr int kNumberBits = 6;
 
 constexpr size_t PackedBytes(int size) { return static_cast<size_t>(size) + 2; }
 
+// The entries of a code, one by one.
+using Entries = std::array<uint8_t, kMaxTriangles>;
+
 std::string Pack(int size, const Code& code) {
   std::string bytes(PackedBytes(size), '\0');
   bytes[0] = static_cast<char>(size);
@@ -30,18 +33,19 @@ std::string Pack(int size, const Code& code) {
     }
   };
   for (int i = 0, seen = 1; i < 2 * size; ++i) {
-    if (code[i] == seen) {
+    const int entry = i % 2 == 0 ? code[i / 2] >> 8 : code[i / 2] & 0xFF;
+    if (entry == seen) {
       put(1, 1);
       ++seen;
     } else {
-      put(code[i] << 1, 1 + kNumberBits);
+      put(entry << 1, 1 + kNumberBits);
     }
   }
   return bytes;
 }
 
 // Nothing unless the bits spell a breadth-first numbering that reaches `size` triangles.
-std::optional<Code> Unpack(int size, const std::string& bytes) {
+std::optional<Entries> Unpack(int size, const std::string& bytes) {
   size_t position = 8;
   const auto take = [&](int bits) {
     int value = 0;
@@ -50,7 +54,7 @@ std::optional<Code> Unpack(int size, const std::string& bytes) {
     }
     return value;
   };
-  Code code{};
+  Entries code{};
   for (int i = 0, seen = 1; i < 2 * size; ++i) {
     if (i / 2 >= seen) return std::nullopt;
     code[i] = take(1) == 1 ? seen++ : take(kNumberBits);
@@ -60,7 +64,7 @@ std::optional<Code> Unpack(int size, const std::string& bytes) {
 }
 
 // Nothing unless the code's two maps are permutations.
-std::optional<Triangulation> Glue(int size, const Code& code) {
+std::optional<Triangulation> Glue(int size, const Entries& code) {
   Triangulation graph;
   graph.size = size;
   for (int c = 0; c < 3; ++c) {
@@ -119,7 +123,7 @@ absl::StatusOr<Triangulation> Decode(const std::string& code) {
   const int size = code.empty() ? 0 : static_cast<uint8_t>(code[0]);
   if (size < kMinSize || size > kMaxSize) return NotASpecies("its size is out of range");
   if (code.size() != PackedBytes(size)) return NotASpecies("its length does not fit its size");
-  const std::optional<Code> entries = Unpack(size, code);
+  const std::optional<Entries> entries = Unpack(size, code);
   std::optional<Triangulation> graph = entries ? Glue(size, *entries) : std::nullopt;
   if (!graph) return NotASpecies("its triangles do not fit together");
   if (NumberVertices(*graph) != graph->vertices()) return NotASpecies("it is not spherical");

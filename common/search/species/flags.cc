@@ -6,48 +6,40 @@
 namespace bitrade::species {
 namespace {
 
-// Spells out a flag's code, one entry at a time.
-class CodeReader {
- public:
-  CodeReader(const Triangulation& graph, const Flag& flag)
-      : first_(graph.across[flag.colours[0]].data()),
-        second_{graph.across[flag.colours[1]].data(), graph.across[flag.colours[2]].data()} {
-    number_.fill(kUnseen);
-    number_[flag.triangle / 2] = 0;
-    order_[0] = flag.triangle;
-  }
-
-  // Requires the entries in order, from 0.
-  uint8_t Entry(int position) {
-    const uint8_t image = second_[position % 2][first_[order_[position / 2]]];
-    // Without a branch, since whether the image is new cannot be predicted.
-    const uint8_t number = std::min(number_[image / 2], seen_);
-    number_[image / 2] = number;
-    order_[seen_] = image;
-    seen_ += number == seen_ ? 1 : 0;
-    return number;
-  }
-
- private:
-  static constexpr uint8_t kUnseen = 0xFF;
-
-  const uint8_t* first_;
-  std::array<const uint8_t*, 2> second_;
-  std::array<uint8_t, kMaxSize> number_;
-  std::array<uint8_t, kMaxSize + 1> order_;
-  uint8_t seen_ = 1;
-};
-
 // Compares the flag's code with `least`, and stores it there if it is less.
 std::strong_ordering Challenge(const Triangulation& graph, const Flag& flag, Code& least) {
-  CodeReader reader(graph, flag);
-  const int length = graph.triangles();
-  for (int position = 0; position < length; ++position) {
-    const uint8_t entry = reader.Entry(position);
-    if (entry == least[position]) continue;
-    if (entry > least[position]) return std::strong_ordering::greater;
-    least[position] = entry;
-    while (++position < length) least[position] = reader.Entry(position);
+  const uint8_t* const cross_a = graph.across[flag.colours[0]].data();
+  const uint8_t* const cross_b = graph.across[flag.colours[1]].data();
+  const uint8_t* const cross_c = graph.across[flag.colours[2]].data();
+  std::array<uint8_t, kMaxTriangles> numbers;
+  std::array<uint8_t, kMaxSize + 1> queue;
+  numbers.fill(0xFF);
+  numbers[flag.triangle] = 0;
+  queue[0] = flag.triangle;
+  size_t seen = 1;
+  // Without a branch, since whether a triangle is new cannot be predicted.
+  const auto number = [&](uint8_t triangle) {
+    const size_t known = numbers[triangle];
+    const size_t found = std::min(known, seen);
+    numbers[triangle] = found;
+    queue[seen] = triangle;
+    seen += known >> 7;
+    return found;
+  };
+  // Two entries at a time.
+  const auto images = [&](size_t i) {
+    const uint8_t between = cross_a[queue[i]];
+    const size_t first = number(cross_b[between]);
+    return first << 8 | number(cross_c[between]);
+  };
+
+  const size_t size = graph.size;
+  for (size_t i = 0; i < size; ++i) {
+    const size_t pair = images(i);
+    if (pair == least[i]) continue;
+    if (pair > least[i]) return std::strong_ordering::greater;
+    least[i] = pair;
+    while (++i < size) least[i] = images(i);
     return std::strong_ordering::less;
   }
   return std::strong_ordering::equal;
@@ -83,7 +75,7 @@ std::vector<Flag> PromisingFlags(const Triangulation& graph) {
 
 Code KeepLeast(const Triangulation& graph, std::vector<Flag>& flags) {
   Code least{};
-  least[0] = 0xFF;  // Above every code.
+  least[0] = 0xFFFF;  // Above every code.
   size_t kept = 0;
   for (const Flag flag : flags) {
     const std::strong_ordering order = Challenge(graph, flag, least);

@@ -28,8 +28,8 @@ void AddFlags(Move move, std::vector<Flag>& flags);
 
 // A flag with colours (a, b, c) gives two permutations of the triangles in its half: cross a, then
 // b; and cross a, then c. Number those triangles from 0, breadth first from the flag's. Its code
-// lists, for each in turn, the numbers of its two images. Entries from 2 * size are 0.
-using Code = std::array<uint8_t, kMaxTriangles>;
+// lists, for each in turn, the numbers of its two images, as a high and a low byte.
+using Code = std::array<uint16_t, kMaxSize>;
 
 // A set of flags that automorphisms keep, and that holds every flag with the least code of all.
 std::vector<Flag> PromisingFlags(const Triangulation& graph);

@@ -9,142 +9,146 @@
 //   int ColourAt(int place) const           the colour of the contraction there
 //   Lineage lineage
 //
-// The one shortcut. Of some 80 expansions of a node the rule accepts about four, and a kernel rules
-// out most of the rest unbuilt, by naming a "rival": a contraction of the parent that the child
-// must still have, with a greater key than the new one's. Whether a rival is valid, and its key,
-// depend on six vertices only: the corners and apexes of its triangle. An expansion disturbs it if
-//   - K or L is its hub, the corner of degree 4, which then has degree 6;
-//   - K and L are both among the six, when the new edge may join its mate to a far vertex; or
-//   - V and another corner of t are among the six, when W may take V's place in its four triangles.
-// Otherwise it is valid in the child, on the same six vertices, and its key moves by the weights
-// that it gives K and L, less the weight that it gives V.
+// The main shortcut. Of some 80 expansions of a node the rule accepts about four, and a kernel
+// rules out most of the rest unbuilt, by naming a "rival": a contraction of the parent that the
+// child must still have, with a greater key than the new one's. A contraction's validity and key
+// depend on six vertices only: its hub of degree 4, its two ends, its mate and its two far vertices
+// (rule.h). An expansion disturbs it if
+//   - K or L is its hub, which then has degree 6;
+//   - K and L are its mate and a far vertex, which then are adjacent; or
+//   - V is one of its ends, and its hub or mate is a corner of t, when its triangles may change.
+// Otherwise the child has it too. Its key gains the weights that it gives K and L, and loses the
+// weight that it gives V, except that W may take V's place: as a far vertex, which only adds to the
+// key, or as the mate, which costs all the mate's excess. W is adjacent only to neighbours of V, so
+// it cannot make the rival invalid.
 
 #ifndef COMMON_SEARCH_SPECIES_KERNEL_H_
 #define COMMON_SEARCH_SPECIES_KERNEL_H_
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
+#include <span>
+#include <utility>
 
 #include "common/bitrade/shape.h"
 #include "common/search/species/moves.h"
 
 namespace bitrade::species {
 
-// A batch takes parents until it has this many proposals, or this many parents. That is enough to
-// hide the latency of one child behind the next, and few enough to stay in the first-level cache.
-inline constexpr int kBatchSize = 64;
-inline constexpr int kMaxProposals = kBatchSize + 3 * kMaxTriangles;
+// Kernels take this many parents at a time, and take them through one short step after another. The
+// processor then overlaps their long chains of dependent instructions. More would overflow its
+// cache.
+inline constexpr int kBatchSize = 8;
 
 // Shapes of one size, numbered densely enough to count in an array.
 inline constexpr int kShapeIndexes = 32 * 32;
-constexpr int ShapeIndex(int rows, int columns) { return 32 * rows + columns; }
-constexpr Shape ShapeAt(int index, int size) {
-  return {index / 32, index % 32, size + 2 - index / 32 - index % 32};
+constexpr int ShapeIndex(const Shape& shape) { return 32 * shape.rows + shape.columns; }
+constexpr Shape ShapeAt(unsigned index, int size) {
+  const auto rows = static_cast<int>(index / 32);
+  const auto columns = static_cast<int>(index % 32);
+  return {rows, columns, size + 2 - rows - columns};
 }
 
-// How a node was made. Only `vertices` means anything in an imported node.
+// What the walk knows of a node, whatever its kernel.
 struct Lineage {
-  Shape shape() const { return {vertices[0], vertices[1], vertices[2]}; }
-  int shape_index() const { return ShapeIndex(vertices[0], vertices[1]); }
+  Shape shape() const { return ShapeAt(shape_index, size); }
 
   // One bit for each place whose contraction still ranks level with the newest, which is one of
   // them.
   std::array<uint64_t, 2> leaders;
-  std::array<uint8_t, 3> vertices;  // Of each colour.
-  uint8_t newest;                   // The place of b, whose contraction undoes the expansion.
+  uint16_t shape_index;
+  uint8_t size;
+  uint8_t newest;  // The place of b, whose contraction undoes the expansion that made the node.
 };
 
-// Expansions that could not be ruled out without building them.
-struct Proposals {
+// What an expansion of each colour adds to the shape's index.
+inline constexpr std::array<int, 3> kShapeSteps = {ShapeIndex({1, 0, 0}), ShapeIndex({0, 1, 0}), 0};
+
+// Expansions of one colour that could not be ruled out without building them.
+struct ProposalList {
   // Kernels write whole registers past the end.
-  static constexpr int kRoom = kMaxProposals + 128;
+  static constexpr int kRoom = kBatchSize * kMaxTriangles + 64;
 
-  static constexpr uint8_t Origin(int parent, int colour) { return 4 * parent + colour; }
-  int parent(int i) const { return origin[i] / 4; }
-  int colour(int i) const { return origin[i] % 4; }
+  void Add(int parent_index, int triangle_place) {
+    parent[count] = parent_index;
+    place[count++] = triangle_place;
+  }
 
   int count = 0;
+  std::array<uint8_t, kRoom> parent;  // Its position in the batch.
   std::array<uint8_t, kRoom> place;
-  std::array<uint8_t, kRoom> origin;
 };
 
-// Positions in Brood::states.
+// By colour, so that the colour is a constant in each of a kernel's loops.
+using Proposals = std::array<ProposalList, 3>;
+
+// Positions among the children of one batch.
 struct Positions {
+  std::span<const uint16_t> view() const { return std::span(items).first(count); }
+
   int count = 0;
-  std::array<uint16_t, kMaxProposals + 1> items;
+  std::array<uint16_t, kBatchSize * 3 * kMaxTriangles + 1> items;
 };
 
-// The children of one batch.
-template <typename State>
-struct Brood {
-  int stored = 0;
-  Positions accepted;   // They rank first alone, so they have no symmetry that their parent lacks.
-  Positions unsettled;  // Only codes can decide.
-  std::array<uint64_t, kShapeIndexes> counted{};  // Species of this size that have no symmetry.
-  std::array<State, kMaxProposals + 1> states;
+// The children of one batch that no contraction outranks by key or hash.
+struct Survivors {
+  Positions first;  // The newest contraction ranks first alone.
+  Positions level;  // Only codes can decide.
 };
-
-// What becomes of a child that ranks first alone.
-enum class Fate { kCounted, kAccepted, kUnsettled };
 
 template <typename State>
 struct Kernel {
-  // Appends every expansion of `parent` that the rule accepts, and a few more. `index` is the
-  // parent's position in the batch.
-  void (*propose)(const State& parent, int size, int index, Proposals& proposals);
-  // Builds and ranks the proposed children of `parents`, which have this size.
-  void (*judge)(const State* const* parents, int size, const Proposals& proposals, Fate fate,
-                Brood<State>& brood);
+  // Appends every expansion that the rule accepts, and a few more. It may leave notes in the
+  // parents for `judge`. Requires from 1 to kBatchSize parents, all of this size.
+  void (*propose)(std::span<State* const> parents, int size, Proposals& proposals);
+  // Builds one child for each proposal, in order, and replaces `survivors`.
+  void (*judge)(State* const* parents, int size, const Proposals& proposals, State* children,
+                Survivors& survivors);
 };
 
-// How the newest contraction compares with the others. `tied` means nothing if it is beaten.
+// How the newest contraction compares with the others.
 struct Verdict {
-  bool beaten;
-  bool tied;
+  bool alive;  // None ranks above it.
+  bool first;  // None ranks level with it either.
 };
 
-// Kernel::judge, from two steps: Steps::Build makes a child and compares keys, and Steps::Refine
-// compares its leaders' hashes. No branch depends on a verdict, since none could be predicted:
-// every child is written, and then written over unless it is wanted.
+// Kernel::judge, from three steps: Steps::Build<colour> makes a child, Steps::CompareKeys finds its
+// leaders, and Steps::CompareHashes thins them. No branch depends on a verdict, since none could be
+// predicted: every position is written to each list, which grows only if it belongs there.
 template <typename Steps, typename State>
-void Judge(const State* const* parents, int size, const Proposals& proposals, Fate fate,
-           Brood<State>& brood) {
-  const unsigned count = fate == Fate::kCounted ? 1 : 0;
-  const unsigned accept = fate == Fate::kAccepted ? 1 : 0;
-  const unsigned doubt = fate == Fate::kUnsettled ? 1 : 0;
-  unsigned stored = brood.stored;
-  unsigned accepted = brood.accepted.count;
-  unsigned unsettled = brood.unsettled.count;
-
-  // Files a child, unless it is still undecided, and says whether it is.
-  const auto file = [&](unsigned position, Verdict verdict, unsigned& wanted) {
-    const unsigned alive = verdict.beaten ? 0 : 1;
-    const unsigned undecided = alive & ((verdict.tied ? 1 : 0) | doubt);
-    const unsigned first = alive ^ undecided;
-    brood.counted[brood.states[position].lineage.shape_index()] += first & count;
-    brood.accepted.items[accepted] = position;
-    accepted += first & accept;
-    wanted = undecided | (first & accept);
-    return undecided;
+[[gnu::flatten]] void Judge(State* const* parents, int size, const Proposals& proposals,
+                            State* children, Survivors& survivors) {
+  State* child = children;
+  const auto build = [&]<int kColour>() {
+    const ProposalList& list = proposals[kColour];
+    for (size_t i = 0, count = list.count; i < count; ++i, ++child) {
+      const State& parent = *parents[list.parent[i]];
+      Steps::template Build<kColour>(parent, size, list.place[i], *child);
+      child->lineage.shape_index = parent.lineage.shape_index + kShapeSteps[kColour];
+      child->lineage.size = size + 1;
+    }
   };
+  build.template operator()<0>();
+  build.template operator()<1>();
+  build.template operator()<2>();
 
-  std::array<uint16_t, kMaxProposals + 1> tied;
-  unsigned ties = 0;
-  unsigned wanted = 0;
-  for (int i = 0, end = proposals.count; i < end; ++i) {
-    const Verdict verdict = Steps::Build(*parents[proposals.parent(i)], size, proposals.place[i],
-                                         proposals.colour(i), brood.states[stored]);
-    tied[ties] = stored;
-    ties += file(stored, verdict, wanted);
-    stored += wanted;
+  uint16_t* first = survivors.first.items.data();
+  uint16_t* level = survivors.level.items.data();
+  const auto file = [&](size_t position, Verdict verdict) {
+    *first = *level = position;
+    first += verdict.first;
+    level += verdict.alive != verdict.first;
+  };
+  for (size_t i = 0, count = child - children; i < count; ++i) {
+    file(i, Steps::CompareKeys(children[i], size + 1));
   }
-  for (unsigned i = 0; i < ties; ++i) {
-    brood.unsettled.items[unsettled] = tied[i];
-    unsettled += file(tied[i], Steps::Refine(size + 1, brood.states[tied[i]]), wanted);
+  const uint16_t* const tied_end = std::exchange(level, survivors.level.items.data());
+  for (const uint16_t* tied = level; tied < tied_end; ++tied) {
+    file(*tied, Steps::CompareHashes(children[*tied]));
   }
-  brood.stored = static_cast<int>(stored);
-  brood.accepted.count = static_cast<int>(accepted);
-  brood.unsettled.count = static_cast<int>(unsettled);
+  survivors.first.count = static_cast<int>(first - survivors.first.items.data());
+  survivors.level.count = static_cast<int>(level - survivors.level.items.data());
 }
 
 }  // namespace bitrade::species

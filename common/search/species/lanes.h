@@ -1,7 +1,7 @@
 // Byte lanes over one or more registers: the vocabulary of the vector kernel.
 //
 // `Isa` supplies one register's worth of each operation; lanes_avx2.h and lanes_avx512.h hold every
-// intrinsic of the program. lanes_test.cc has each operation's plain twin.
+// intrinsic of the program. lanes_twins.h has each operation's plain twin.
 
 #ifndef COMMON_SEARCH_SPECIES_LANES_H_
 #define COMMON_SEARCH_SPECIES_LANES_H_
@@ -14,8 +14,7 @@
 
 namespace bitrade::species {
 
-// A template argument drops a vector type's attributes, so std::array cannot hold registers.
-// NOLINTBEGIN(modernize-avoid-c-arrays)
+// A template argument drops a vector type's attributes, so registers go in plain arrays.
 template <typename Isa, size_t kRegisters>
 struct Simd {
   static constexpr size_t kLanes = Isa::kBytes * kRegisters;
@@ -79,10 +78,10 @@ struct Simd {
   static Lanes Splat(int value) {
     return Each<Lanes>([&](size_t /*i*/) { return Isa::Splat(value); });
   }
-  static uint8_t Extract(const Lanes& lanes, int lane) {
-    alignas(64) std::array<uint8_t, kLanes> bytes;
-    Store(lanes, bytes.data());
-    return bytes[lane];
+  // lanes[lane] in every lane.
+  static Lanes Spread(const Lanes& lanes, int lane) {
+    const typename Isa::Register spread = Isa::Spread(lanes.part, lane);
+    return Each<Lanes>([&](size_t /*i*/) { return spread; });
   }
 
   static Lanes Min(const Lanes& a, const Lanes& b) {
@@ -96,11 +95,13 @@ struct Simd {
     return Each<Lanes>(
         [&](size_t i) { return Isa::Select(mask.part[i], yes.part[i], no.part[i]); });
   }
-  static int Greatest(const Lanes& lanes) {
+  // The greatest lane, in every lane.
+  static Lanes Greatest(const Lanes& lanes) {
     typename Isa::Register greatest = lanes.part[0];
 #pragma GCC unroll 4
     for (size_t i = 1; i < kRegisters; ++i) greatest = Isa::Max(greatest, lanes.part[i]);
-    return Isa::Greatest(greatest);
+    greatest = Isa::Greatest(greatest);
+    return Each<Lanes>([&](size_t /*i*/) { return greatest; });
   }
 
   static Table LoadTable(const uint8_t* sixteen) { return Isa::LoadTable(sixteen); }
@@ -119,6 +120,7 @@ struct Simd {
   static Pairs LoadPairs(const uint8_t* bytes) { return Isa::LoadPairs(bytes); }
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Isa::StorePairs(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return Isa::Toggle(a, b); }
+  static Pairs Intersect(Pairs a, Pairs b) { return Isa::Intersect(a, b); }
   // The lanes whose (a, b) is in the set. Requires both below 16.
   static Mask Contains(Pairs pairs, const Lanes& a, const Lanes& b) {
     return Each<Mask>([&](size_t i) { return Isa::Contains(pairs, a.part[i], b.part[i]); });
@@ -135,7 +137,6 @@ struct Simd {
   // anything in the 64 bytes after them.
   static int List(const Mask& mask, uint8_t* out) { return Isa::List(ToBits(mask), out); }
 };
-// NOLINTEND(modernize-avoid-c-arrays)
 
 // The numbers from 0, aligned for Load.
 alignas(64) inline constexpr std::array<uint8_t, 128> kLaneNumbers = [] {

@@ -10,7 +10,6 @@
 
 namespace bitrade::species {
 
-// NOLINTBEGIN(portability-simd-intrinsics,modernize-avoid-c-arrays)
 struct Avx2 {
   using Register = __m256i;
   using Mask = __m256i;  // All ones in a lane that is set.
@@ -30,12 +29,14 @@ struct Avx2 {
   static Register SubtractSaturating(Register a, Register b) { return _mm256_subs_epi8(a, b); }
   static Register Min(Register a, Register b) { return _mm256_min_epi8(a, b); }
   static Register Max(Register a, Register b) { return _mm256_max_epi8(a, b); }
-  static int Greatest(Register a) {
+  static Register Greatest(Register a) { return _mm256_broadcastb_epi8(GreatestInFirstByte(a)); }
+  static __m128i GreatestInFirstByte(Register a) {
     // The only reduction finds the least unsigned word, so reverse the order and widen the bytes.
+    const __m128i reverse = _mm_set1_epi8(0x7F);
     const __m128i half = _mm_max_epi8(_mm256_castsi256_si128(a), _mm256_extracti128_si256(a, 1));
-    const __m128i reversed = _mm_xor_si128(half, _mm_set1_epi8(0x7F));
+    const __m128i reversed = _mm_xor_si128(half, reverse);
     const __m128i words = _mm_min_epu8(reversed, _mm_srli_epi16(reversed, 8));
-    return static_cast<int8_t>(_mm_cvtsi128_si32(_mm_minpos_epu16(words)) ^ 0x7F);
+    return _mm_xor_si128(_mm_minpos_epu16(words), reverse);
   }
 
   static Mask Equal(Register a, Register b) { return _mm256_cmpeq_epi8(a, b); }
@@ -68,10 +69,18 @@ struct Avx2 {
     if constexpr (kRegisters == 3) found = Select(Add(place, place), from(2), found);
     return found;
   }
+  template <size_t kRegisters>
+  static Register Spread(const Register (&lanes)[kRegisters], int lane) {
+    alignas(kBytes) uint8_t bytes[kRegisters * kBytes];
+#pragma GCC unroll 3
+    for (size_t i = 0; i < kRegisters; ++i) Store(lanes[i], &bytes[i * kBytes]);
+    return Splat(bytes[lane]);
+  }
 
   static Pairs LoadPairs(const uint8_t* bytes) { return Load(bytes); }
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Store(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return _mm256_xor_si256(a, b); }
+  static Pairs Intersect(Pairs a, Pairs b) { return Both(a, b); }
   static Mask Contains(Pairs pairs, Register a, Register b) {
     const Register byte =
         Select(_mm256_slli_epi16(b, 4), LookUp(_mm256_permute4x64_epi64(pairs, 0xEE), a),
@@ -99,7 +108,6 @@ struct Avx2 {
 
   static constexpr auto kEachBit = static_cast<int64_t>(0x8040'2010'0804'0201);
 };
-// NOLINTEND(portability-simd-intrinsics,modernize-avoid-c-arrays)
 
 }  // namespace bitrade::species
 

@@ -20,7 +20,6 @@
 
 namespace bitrade::species {
 
-// NOLINTBEGIN(portability-simd-intrinsics,modernize-avoid-c-arrays)
 struct Avx512 {
   using Register = __m512i;
   using Mask = __mmask64;
@@ -36,10 +35,10 @@ struct Avx512 {
   static Register SubtractSaturating(Register a, Register b) { return _mm512_subs_epi8(a, b); }
   static Register Min(Register a, Register b) { return _mm512_min_epi8(a, b); }
   static Register Max(Register a, Register b) { return _mm512_max_epi8(a, b); }
-  static int Greatest(Register a) {
+  static Register Greatest(Register a) {
     const __m256i half =
         _mm256_max_epi8(_mm512_castsi512_si256(a), _mm512_extracti64x4_epi64(a, 1));
-    return Avx2::Greatest(half);
+    return _mm512_broadcastb_epi8(Avx2::GreatestInFirstByte(half));
   }
 
   static Mask Equal(Register a, Register b) { return _mm512_cmpeq_epi8_mask(a, b); }
@@ -67,10 +66,15 @@ struct Avx512 {
   static Register Across(const Register (&lanes)[2], Register place) {
     return _mm512_permutex2var_epi8(lanes[0], place, lanes[1]);
   }
+  template <size_t kRegisters>
+  static Register Spread(const Register (&lanes)[kRegisters], int lane) {
+    return Across(lanes, Splat(lane));
+  }
 
   static Pairs LoadPairs(const uint8_t* bytes) { return Avx2::LoadPairs(bytes); }
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Avx2::StorePairs(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return Avx2::Toggle(a, b); }
+  static Pairs Intersect(Pairs a, Pairs b) { return Avx2::Intersect(a, b); }
   static Mask Contains(Pairs pairs, Register a, Register b) {
     // a | (2 * b & 16) is the byte.
     const Register byte = _mm512_ternarylogic_epi32(a, Add(b, b), Splat(16), 0xF8);
@@ -87,7 +91,6 @@ struct Avx512 {
     return low + List(static_cast<uint64_t>(bits >> 64), out + low, 64);
   }
 };
-// NOLINTEND(portability-simd-intrinsics,modernize-avoid-c-arrays)
 
 }  // namespace bitrade::species
 

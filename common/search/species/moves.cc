@@ -3,14 +3,6 @@
 #include <bit>
 
 namespace bitrade::species {
-namespace {
-
-void Join(int colour, int a, int b, Triangulation& graph) {
-  graph.across[colour][a] = b;
-  graph.across[colour][b] = a;
-}
-
-}  // namespace
 
 Vertices DescribeVertices(const Triangulation& graph) {
   Vertices vertices;
@@ -58,28 +50,6 @@ Triangulation Bipyramid(int size) {
 bool CanExpand(const Triangulation& graph, const Vertices& vertices, Move move) {
   return !vertices.Adjacent(Apex(graph, move.triangle, NextColour(move.colour)),
                             Apex(graph, move.triangle, PreviousColour(move.colour)));
-}
-
-void Expand(Move move, Triangulation& graph) {
-  const auto [t, j] = move;
-  const int k = NextColour(j);
-  const int l = PreviousColour(j);
-  const int x = graph.across[k][t];
-  const int w = graph.across[l][t];
-  const int b = NewTriangle(graph.size, t);
-  const int u = b ^ 1;
-
-  graph.vertex[j][u] = graph.vertex[j][t];
-  for (const int around_new : {x, t, w, b}) graph.vertex[j][around_new] = graph.vertices();
-  graph.vertex[k][b] = graph.vertex[k][u] = graph.vertex[k][x];
-  graph.vertex[l][b] = graph.vertex[l][u] = graph.vertex[l][w];
-
-  Join(j, b, u, graph);
-  Join(l, u, graph.across[l][x], graph);
-  Join(l, b, x, graph);
-  Join(k, u, graph.across[k][w], graph);
-  Join(k, b, w, graph);
-  ++graph.size;
 }
 
 std::optional<Move> ContractionAt(const Triangulation& graph, const Vertices& vertices,

@@ -41,8 +41,16 @@ inline int Apex(const Triangulation& graph, int triangle, int colour) {
   return graph.vertex[colour][graph.across[colour][triangle]];
 }
 
+// Makes two triangles neighbours, across their edges that lack this colour.
+inline void Join(int colour, int a, int b, Triangulation& graph) {
+  graph.across[colour][a] = b;
+  graph.across[colour][b] = a;
+}
+
 // The number b of the triangle that an expansion at `triangle` adds to the same half. u is b ^ 1.
-constexpr int NewTriangle(int parent_size, int triangle) { return 2 * parent_size + triangle % 2; }
+constexpr int NewTriangle(int parent_size, int triangle) {
+  return 2 * parent_size + (triangle & 1);
+}
 
 // What a triangulation implies about its vertices.
 struct Vertices {
@@ -63,7 +71,28 @@ Triangulation Bipyramid(int size);
 bool CanExpand(const Triangulation& graph, const Vertices& vertices, Move move);
 
 // Requires CanExpand and a size below kMaxSize. Old triangles and vertices keep their numbers.
-void Expand(Move move, Triangulation& graph);
+inline void Expand(Move move, Triangulation& graph) {
+  const auto [t, j] = move;
+  const int k = NextColour(j);
+  const int l = PreviousColour(j);
+  const int x = graph.across[k][t];
+  const int w = graph.across[l][t];
+  const int b = NewTriangle(graph.size, t);
+  const int u = b ^ 1;
+
+  graph.vertex[j][u] = graph.vertex[j][t];
+  graph.vertex[j][x] = graph.vertex[j][t] = graph.vertex[j][w] = graph.vertex[j][b] =
+      graph.vertices();
+  graph.vertex[k][b] = graph.vertex[k][u] = graph.vertex[k][x];
+  graph.vertex[l][b] = graph.vertex[l][u] = graph.vertex[l][w];
+
+  Join(j, b, u, graph);
+  Join(l, u, graph.across[l][x], graph);
+  Join(l, b, x, graph);
+  Join(k, u, graph.across[k][w], graph);
+  Join(k, b, w, graph);
+  ++graph.size;
+}
 
 // The contraction at a triangle, if it has one. It cannot have two.
 std::optional<Move> ContractionAt(const Triangulation& graph, const Vertices& vertices,

@@ -2,7 +2,7 @@
 
 #include <map>
 #include <string>
-#include <utility>
+#include <tuple>
 
 #include "common/search/species/code.h"
 #include "common/search/species/flags.h"
@@ -21,14 +21,15 @@ int KeyOf(const Triangulation& graph, const Vertices& vertices, Move contraction
   return Key(corner(k) + corner(l), apex(j), apex(k) + apex(l));
 }
 
-std::array<uint8_t, kMaxTriangles> Hashes(const Triangulation& graph, const Vertices& vertices) {
+std::array<uint8_t, kMaxTriangles> Hashes(const Triangulation& graph, const Vertices& vertices,
+                                          int rounds) {
   std::array<uint8_t, kMaxTriangles> hashes{};
   for (int t = 0; t < graph.triangles(); ++t) {
     for (int c = 0; c < 3; ++c) {
       hashes[t] += kHashSeeds[Excess(vertices.half_degree[graph.vertex[c][t]]) % 16];
     }
   }
-  for (int round = 0; round < kHashRounds; ++round) {
+  for (int round = 0; round < rounds; ++round) {
     const std::array<uint8_t, kMaxTriangles> old = hashes;
     for (int t = 0; t < graph.triangles(); ++t) {
       hashes[t] =
@@ -41,15 +42,16 @@ std::array<uint8_t, kMaxTriangles> Hashes(const Triangulation& graph, const Vert
 // The flags of the contractions that rank first.
 std::vector<Flag> FirstFlags(const Triangulation& graph) {
   const Vertices vertices = DescribeVertices(graph);
-  const std::array<uint8_t, kMaxTriangles> hashes = Hashes(graph, vertices);
-  std::map<std::pair<int, int>, std::vector<Flag>> by_key_and_hash;
+  const auto near = Hashes(graph, vertices, kNearHashRounds);
+  const auto far = Hashes(graph, vertices, kFarHashRounds);
+  std::map<std::tuple<int, int, int>, std::vector<Flag>> by_rank;
   for (int t = 0; t < graph.triangles(); ++t) {
     if (const std::optional<Move> contraction = ContractionAt(graph, vertices, t)) {
-      AddFlags(*contraction, by_key_and_hash[{KeyOf(graph, vertices, *contraction), hashes[t]}]);
+      AddFlags(*contraction, by_rank[{KeyOf(graph, vertices, *contraction), near[t], far[t]}]);
     }
   }
-  if (by_key_and_hash.empty()) return {};
-  std::vector<Flag> flags = by_key_and_hash.rbegin()->second;
+  if (by_rank.empty()) return {};
+  std::vector<Flag> flags = by_rank.rbegin()->second;
   KeepLeast(graph, flags);
   return flags;
 }

@@ -2,8 +2,9 @@
 // tested against it. Stored frontiers depend on every constant here: none may change. Thread-safe.
 //
 // The roots are the bipyramids. Any other species has a contraction, and its parent is the result
-// of the one that ranks first: by greatest key, then greatest hash, then least code. All three
-// ignore numbering, colour names and halves. docs/search-rule.md says why they were chosen.
+// of the one that ranks first: by greatest key, then greatest near hash, then greatest far hash,
+// then least code. All four ignore numbering, colour names and halves. docs/search-rule.md says why
+// they were chosen.
 
 #ifndef COMMON_SEARCH_SPECIES_RULE_H_
 #define COMMON_SEARCH_SPECIES_RULE_H_
@@ -25,8 +26,8 @@ constexpr int Excess(int half_degree) { return half_degree - 2; }
 
 // The key of the contraction at b = WKL weighs the excesses of five vertices.
 inline constexpr int kEndWeight = 6;   // K and L, the ends of the edge that goes.
-inline constexpr int kMateWeight = 4;  // V, the apex that W merges with.
-inline constexpr int kFarWeight = -3;  // k and l, the other two apexes.
+inline constexpr int kMateWeight = 1;  // V, the apex that W merges with.
+inline constexpr int kFarWeight = -4;  // k and l, the other two apexes.
 
 constexpr int Key(int ends_excess, int mate_excess, int far_excess) {
   return kEndWeight * ends_excess + kMateWeight * mate_excess + kFarWeight * far_excess;
@@ -47,7 +48,8 @@ static_assert(kMaxSize == 40 && kGreatestKey - kLeastKey < 255);
 // round it becomes twice itself plus the hashes of its three neighbours, modulo 256.
 inline constexpr std::array<uint8_t, 16> kHashSeeds = {0,  151, 58,  229, 107, 20, 193, 78,
                                                        45, 246, 131, 88,  177, 14, 211, 100};
-inline constexpr int kHashRounds = 4;
+inline constexpr int kNearHashRounds = 2;
+inline constexpr int kFarHashRounds = 4;
 
 // The contraction that ranks first, or one of several that automorphisms exchange. Nothing for a
 // root.

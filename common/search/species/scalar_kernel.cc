@@ -2,125 +2,107 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "common/search/species/rule.h"
+#include "common/search/species/wheel.h"
 
 namespace bitrade::species {
 namespace {
 
-// Below every key, by more than an expansion can raise one.
-constexpr int kNoKey = kLeastKey - 40;
+// No expansion adds more than this to the key of a contraction whose six vertices stay (kernel.h).
+constexpr int kGreatestGain = kEndWeight - kFarWeight;
+constexpr int kNoKey = kLeastKey - kGreatestGain - 1;
 
-constexpr uint64_t Bit(int index) { return uint64_t{1} << index; }
-
-// The four triangles around a vertex of degree 4, and the keys of their contractions or kNoKey.
-struct Wheel {
-  std::array<int, 4> triangles;
-  std::array<int, 4> keys;
-};
-
-[[gnu::always_inline]] inline Wheel WheelAt(const ScalarState& node, int hub) {
-  const Triangulation& graph = node.graph;
-  const int j = node.colour[hub];
-  const int k = NextColour(j);
-  const int l = PreviousColour(j);
-  const int first = node.some_triangle[hub];
-  const int second = graph.across[k][first];
-  const int third = graph.across[l][second];
-  Wheel wheel = {{first, second, third, graph.across[l][first]}, {}};
-  // Triangle i lies between rim vertices i and i + 1.
-  const std::array<int, 4> rim = {graph.vertex[k][first], graph.vertex[l][first],
-                                  graph.vertex[k][third], graph.vertex[l][third]};
-  const int rim_excess =
-      node.excess[rim[0]] + node.excess[rim[1]] + node.excess[rim[2]] + node.excess[rim[3]];
-#pragma GCC unroll 4
-  for (int i = 0; i < 4; ++i) {
-    const int mate = Apex(graph, wheel.triangles[i], j);
-    const int ends = node.excess[rim[i]] + node.excess[rim[(i + 1) % 4]];
-    const uint64_t far = Bit(rim[(i + 2) % 4]) | Bit(rim[(i + 3) % 4]);
-    const int valid = (node.neighbours[mate] & far) == 0 ? -1 : 0;
-    wheel.keys[i] = kNoKey + ((Key(ends, node.excess[mate], rim_excess - ends) - kNoKey) & valid);
-  }
-  return wheel;
-}
+constexpr uint64_t Bit(size_t index) { return uint64_t{1} << index; }
 
 // Tests an expansion against four rivals at once (kernel.h), each in 16 bits of one sum.
 class Rivals {
  public:
-  explicit Rivals(const ScalarState& parent) {
+  // Also sets parent.hubs_by_key.
+  explicit Rivals(ScalarState& parent) {
     for (int v = 0; v < parent.graph.vertices(); ++v) {
       const uint64_t excess = kEachField * parent.excess[v];
-      as_end_[v] = excess * -kEndWeight;
-      as_corner_[v] = excess * -kFarWeight;
-      as_mate_[v] = excess * (kFarWeight - kMateWeight);
+      as_end_[v] = excess * kEndWeight;
+      as_corner_[v] = excess * kFarWeight;
+      as_mate_[v] = excess * (kMateWeight - kFarWeight);
     }
-    base_ = kEachField * (kOutranks - 1 - kNewKeyGain + kOneCorner);
+    base_ = kEachField * (kHoldsOwn + kNewKeyGain);
     uint64_t field = 1;
     for (const Contender rival : Strongest(parent)) {
-      base_ += field * (rival / kMaxTriangles + kNoKey);
-      if (rival >= kMaxTriangles) AddRival(parent, rival % kMaxTriangles, field);
+      base_ -= field * (rival / 128 + kNoKey);
+      if (rival > 0) AddRival(parent, rival % 128, field);
       field <<= 16;
     }
   }
 
   // What the three expansions at a triangle have in common.
-  uint64_t Shared(const std::array<int, 3>& corners) const {
+  uint64_t Shared(const std::array<size_t, 3>& corners) const {
     return base_ + as_corner_[corners[0]] + as_corner_[corners[1]] + as_corner_[corners[2]];
   }
 
-  bool Outrank(uint64_t shared, int mate, int end, int other_end) const {
-    const uint64_t sum = shared + as_mate_[mate] + as_end_[end] + as_end_[other_end];
-    const uint64_t disturbed =
-        sum / (kEndsDisturb / kOutranks) | sum / (kCornersDisturb / kOutranks);
-    return (sum & ~disturbed & kEachField * kOutranks) != 0;
+  bool Outrank(uint64_t shared, size_t mate, size_t end, size_t other_end) const {
+    const uint64_t escapes = (shared + as_mate_[mate] + as_end_[end] + as_end_[other_end]) &
+                             kEachField * (kHoldsOwn | 2 * kEdgeHazard | 2 * kCutHazard);
+    // A field with no escape is 0, so it borrows.
+    return ((escapes - kEachField) & kFieldSigns) != 0;
   }
 
  private:
-  // (key - kNoKey) * kMaxTriangles + triangle, so that they sort by key.
+  // (key - kNoKey) * 128 + triangle, so that they sort by key; 0 for none.
   using Contender = int;
 
-  static constexpr uint64_t kEachField = 0x0001'0001'0001'0001;
-  // Bits 0 to 9 of a field: the rival's key in the child, less the new key, plus kOutranks - 1.
-  static constexpr uint64_t kOutranks = 1 << 9;
-  // Bits 10 and 11: how many of K and L are among the rival's vertices, its hub counting twice.
-  static constexpr uint64_t kOneEnd = 1 << 10;
-  static constexpr uint64_t kEndsDisturb = 2 * kOneEnd;
-  // Bits 12 to 14: one more than how many of t's corners are, V counting twice.
-  static constexpr uint64_t kOneCorner = 1 << 12;
-  static constexpr uint64_t kCornersDisturb = 4 * kOneCorner;
+  // Bits 0 to 9 of a field: this, plus the new key, less the rival's key in the child.
+  static constexpr uint64_t kHoldsOwn = 1 << 9;
+  // Two counters of two bits. Either disturbs the rival when it reaches 2. The first counts K and
+  // L: 2 for its hub, 1 for its mate or a far vertex. The second counts V as an end, and its hub or
+  // mate as a corner of t.
+  static constexpr uint64_t kEdgeHazard = 1 << 10;
+  static constexpr uint64_t kCutHazard = 1 << 12;
 
   // The best contractions of the four best wheels: one expansion seldom disturbs them all.
-  static std::array<Contender, 4> Strongest(const ScalarState& parent) {
+  static std::array<Contender, 4> Strongest(ScalarState& parent) {
     std::array<Contender, 4> strongest{};
-    for (uint64_t hubs = parent.degree_four; hubs != 0; hubs &= hubs - 1) {
-      const Wheel wheel = WheelAt(parent, std::countr_zero(hubs));
-      Contender best = 0;
-#pragma GCC unroll 4
-      for (int i = 0; i < 4; ++i) {
-        best = std::max(best, (wheel.keys[i] - kNoKey) * kMaxTriangles + wheel.triangles[i]);
-      }
+    HubsByKey& by_key = parent.hubs_by_key;
+    by_key = {.top_key = parent.own_key, .down_to_band = {}};
+    for (uint64_t hubs = parent.hubs; hubs != 0; hubs &= hubs - 1) {
+      const int hub = std::countr_zero(hubs);
+      const Wheel wheel(parent, hub);
+      const size_t i = wheel.Best();
+      const int key = wheel.key(i);
+      by_key.down_to_band[by_key.Band(key)] |= Bit(hub);
+      Contender best =
+          ((key - kNoKey) * 128 + wheel.triangle(i)) & -static_cast<int>(wheel.Contractible(i));
 #pragma GCC unroll 4
       for (Contender& kept : strongest) {
         const Contender weaker = std::min(kept, best);
-        kept = std::max(kept, best);
+        kept ^= best ^ weaker;
         best = weaker;
       }
     }
+    uint64_t so_far = 0;
+#pragma GCC unroll 16
+    for (uint64_t& band : by_key.down_to_band) band = so_far |= band;
     return strongest;
   }
 
   void AddRival(const ScalarState& parent, int triangle, uint64_t field) {
-    const auto add = [&](int vertex, int weight, uint64_t ends) {
-      as_end_[vertex] += field * (weight + ends * kOneEnd);
-      as_corner_[vertex] += field * kOneCorner;
-      as_mate_[vertex] += field * (kOneCorner - weight);
-    };
+    const Triangulation& graph = parent.graph;
     const int j = parent.ColourAt(triangle);
-    add(parent.graph.vertex[j][triangle], 0, 2);
-    add(Apex(parent.graph, triangle, j), kMateWeight, 1);
-    for (const int c : {NextColour(j), PreviousColour(j)}) {
-      add(parent.graph.vertex[c][triangle], kEndWeight, 1);
-      add(Apex(parent.graph, triangle, c), kFarWeight, 1);
+    const int hub = graph.vertex[j][triangle];
+    const int mate = Apex(graph, triangle, j);
+    as_end_[hub] += field * 2 * kEdgeHazard;
+    as_corner_[hub] += field * kCutHazard;
+    as_end_[mate] += field * (kEdgeHazard - kMateWeight);
+    as_corner_[mate] += field * kCutHazard;
+    as_mate_[mate] += field * kMateWeight * parent.excess[mate];
+    for (const int c : {(j + 1) % 3, (j + 2) % 3}) {
+      const int end = graph.vertex[c][triangle];
+      const int far = Apex(graph, triangle, c);
+      as_end_[end] -= field * kEndWeight;
+      as_mate_[end] += field * (kCutHazard + kEndWeight);
+      as_end_[far] += field * (kEdgeHazard - kFarWeight);
+      as_mate_[far] += field * kFarWeight;
     }
   }
 
@@ -131,39 +113,59 @@ class Rivals {
   uint64_t base_;
 };
 
-void Propose(const ScalarState& parent, int size, int index, Proposals& proposals) {
+void ProposeFor(ScalarState& parent, int index, Proposals& proposals) {
   const Triangulation& graph = parent.graph;
   const Rivals rivals(parent);
-  int count = proposals.count;
-  for (int t = 0; t < 2 * size; ++t) {
-    const std::array<int, 3> corners = {graph.vertex[0][t], graph.vertex[1][t], graph.vertex[2][t]};
-    const std::array<int, 3> apexes = {Apex(graph, t, 0), Apex(graph, t, 1), Apex(graph, t, 2)};
-    const uint64_t shared = rivals.Shared(corners);
+  // Runs of 64 triangles, last to first, so that each verdict is shifted in as one more bit.
+  for (int start = 0; start < graph.triangles(); start += 64) {
+    std::array<uint64_t, 3> unbeaten{};
+    for (int t = std::min(start + 64, graph.triangles()) - 1; t >= start; --t) {
+      const std::array<size_t, 3> corners = {graph.vertex[0][t], graph.vertex[1][t],
+                                             graph.vertex[2][t]};
+      const std::array<int, 3> apexes = {Apex(graph, t, 0), Apex(graph, t, 1), Apex(graph, t, 2)};
+      const uint64_t shared = rivals.Shared(corners);
+#pragma GCC unroll 3
+      for (int j = 0; j < 3; ++j) {
+        const bool lost =
+            rivals.Outrank(shared, corners[j], apexes[NextColour(j)], apexes[PreviousColour(j)]);
+        unbeaten[j] += unbeaten[j] + (lost ? 0 : 1);
+      }
+    }
 #pragma GCC unroll 3
     for (int j = 0; j < 3; ++j) {
-      const int end = apexes[NextColour(j)];
-      const int other_end = apexes[PreviousColour(j)];
-      const int open = static_cast<int>(~parent.neighbours[end] >> other_end & 1);
-      proposals.place[count] = t;
-      proposals.origin[count] = Proposals::Origin(index, j);
-      count += open & (rivals.Outrank(shared, corners[j], end, other_end) ? 0 : 1);
+      for (uint64_t rest = unbeaten[j]; rest != 0; rest &= rest - 1) {
+        const int t = start + std::countr_zero(rest);
+        const uint64_t of_end = parent.neighbours[Apex(graph, t, NextColour(j))];
+        proposals[j].Add(index, t);
+        proposals[j].count -= static_cast<int>(of_end >> Apex(graph, t, PreviousColour(j)) & 1);
+      }
     }
   }
-  proposals.count = count;
+}
+
+[[gnu::flatten]] void Propose(std::span<ScalarState* const> parents, int /*size*/,
+                              Proposals& proposals) {
+  for (size_t i = 0; i < parents.size(); ++i)
+    ProposeFor(*parents[i], static_cast<int>(i), proposals);
 }
 
 struct Steps {
-  static Verdict Build(const ScalarState& parent, int size, int t, int j, ScalarState& child) {
+  template <int j>
+  static void Build(const ScalarState& parent, int size, int t, ScalarState& child) {
+    constexpr int k = NextColour(j);
+    constexpr int l = PreviousColour(j);
     const Triangulation& graph = parent.graph;
-    const int mate = graph.vertex[j][t];
-    const int far_k = graph.vertex[NextColour(j)][t];
-    const int far_l = graph.vertex[PreviousColour(j)][t];
-    const int end_k = Apex(graph, t, NextColour(j));
-    const int end_l = Apex(graph, t, PreviousColour(j));
-    const int hub = size + 2;
+    const int x = graph.across[k][t];
+    const int w = graph.across[l][t];
+    const size_t mate = graph.vertex[j][t];
+    const size_t far_k = graph.vertex[k][t];
+    const size_t far_l = graph.vertex[l][t];
+    const size_t end_k = graph.vertex[k][x];
+    const size_t end_l = graph.vertex[l][w];
+    const size_t hub = size + 2;
     const int newest = NewTriangle(size, t);
 
-    child = parent;
+    Copy(parent, child);
     Expand({t, j}, child.graph);
     child.neighbours[hub] = Bit(end_k) | Bit(end_l) | Bit(far_k) | Bit(far_l);
     child.neighbours[mate] ^= Bit(far_k) | Bit(far_l);
@@ -178,69 +180,130 @@ struct Steps {
     child.colour[hub] = j;
     child.some_triangle[hub] = newest;
     child.some_triangle[mate] = newest ^ 1;
-    child.degree_four = (parent.degree_four & ~Bit(end_k) & ~Bit(end_l)) | Bit(hub) |
-                        uint64_t{child.excess[mate] == 0 ? 1U : 0U} << mate;
-    ++child.lineage.vertices[j];
+    child.hubs = (parent.hubs & ~Bit(end_k) & ~Bit(end_l)) | Bit(hub) |
+                 static_cast<uint64_t>(child.excess[mate] == 0) << mate;
     child.lineage.newest = newest;
-
+    child.lineage.leaders = {};
     const int own_key = Key(child.excess[end_k] + child.excess[end_l], child.excess[mate],
                             child.excess[far_k] + child.excess[far_l]);
-    int best_key = own_key;
-    int leaders = 0;
-    for (uint64_t hubs = child.degree_four; hubs != 0; hubs &= hubs - 1) {
-      const Wheel wheel = WheelAt(child, std::countr_zero(hubs));
-#pragma GCC unroll 4
-      for (const int key : wheel.keys) {
-        best_key = std::max(best_key, key);
-        leaders += key == own_key ? 1 : 0;
-      }
-    }
-    return {best_key > own_key, leaders > 1};
+
+    // The wheels whose rims change: those of W and V, and of V's neighbours next to the cut. So
+    // does the key of one whose rim has K or L as a second corner of degree 4.
+    const auto if_was_hub = [&](size_t end) {
+      return -(parent.hubs >> end & 1) & parent.neighbours[end];
+    };
+    uint64_t suspects = Bit(mate) | Bit(far_k) | Bit(far_l) | Bit(Apex(graph, x, l)) |
+                        Bit(Apex(graph, w, k)) | if_was_hub(end_k) | if_was_hub(end_l);
+    // Any other matters only if its best key was nearly high enough before. K or L may be its mate;
+    // if one of them or V is on its rim, it may gain more.
+    const uint64_t nearby =
+        parent.neighbours[end_k] | parent.neighbours[end_l] | parent.neighbours[mate];
+    suspects |= parent.hubs_by_key.Reaching(own_key - kMateWeight) |
+                (parent.hubs_by_key.Reaching(own_key - kGreatestGain) & nearby);
+    child.suspects = suspects & child.hubs;
+    child.own_key = own_key;
   }
 
-  static Verdict Refine(int size, ScalarState& child) {
-    const Triangulation& graph = child.graph;
+  static Verdict CompareKeys(ScalarState& child, int size) {
+    const int own_key = child.own_key;
+    const int newest = child.lineage.newest;
+    child.lineage.leaders[newest / 64] = Bit(newest % 64);
+    bool tied = false;
+    // `high` marks the wheel's triangles that have at least the newest's key.
+    const auto beaten_at = [&](const Wheel& wheel, uint64_t high) {
+      if (high == 0) [[likely]]
+        return false;
+#pragma GCC unroll 4
+      for (size_t i = 0; i < 4; ++i) {
+        if ((high >> (16 * i + 15) & 1) == 0 || !wheel.Contractible(i)) continue;
+        if (wheel.key(i) > own_key) return true;
+        child.lineage.leaders[wheel.triangle(i) / 64] |= Bit(wheel.triangle(i) % 64);
+        tied = true;
+      }
+      return false;
+    };
+    for (uint64_t hubs = child.suspects; hubs != 0; hubs &= hubs - 1) {
+      const Wheel wheel(child, std::countr_zero(hubs));
+      if (beaten_at(wheel, wheel.Reaching(own_key))) return {false, false};
+    }
+    const Wheel own_wheel(child, size + 1);  // Its triangle 0 is the newest.
+    if (beaten_at(own_wheel, own_wheel.Reaching(own_key) >> 16 << 16)) return {false, false};
+    return {true, !tied};
+  }
+
+  static Verdict CompareHashes(ScalarState& child) {
+    const Verdict near = KeepLevel(child.lineage, [&](int t) { return NearHash(child, t); });
+    if (!near.alive || near.first) return near;
+
     // Wider than the rule's bytes, and cut down at the end: it is the same modulo 256.
     using Hashes = std::array<unsigned, kMaxTriangles>;
-    const auto next_hash = [&](const Hashes& old, int t) {
+    const Triangulation& graph = child.graph;
+    const auto next = [&](const Hashes& old, int t) {
       return 2 * old[t] + old[graph.across[0][t]] + old[graph.across[1][t]] +
              old[graph.across[2][t]];
     };
-    std::array<unsigned, kMaxVertices> seeds;
-    for (int v = 0; v < size + 2; ++v) seeds[v] = kHashSeeds[child.excess[v] % 16];
-    std::array<Hashes, kHashRounds> rounds;
-    for (int t = 0; t < 2 * size; ++t) {
-      rounds[0][t] =
-          seeds[graph.vertex[0][t]] + seeds[graph.vertex[1][t]] + seeds[graph.vertex[2][t]];
+    std::array<Hashes, kFarHashRounds> rounds;
+    const int triangles = graph.triangles();
+    for (int t = 0; t < triangles; ++t) {
+      rounds[0][t] = Seed(child, graph.vertex[0][t]) + Seed(child, graph.vertex[1][t]) +
+                     Seed(child, graph.vertex[2][t]);
     }
-    for (int round = 1; round < kHashRounds; ++round) {
-      for (int t = 0; t < 2 * size; ++t) rounds[round][t] = next_hash(rounds[round - 1], t);
+    for (int round = 1; round < kFarHashRounds; ++round) {
+      for (int t = 0; t < triangles; ++t) rounds[round][t] = next(rounds[round - 1], t);
     }
+    return KeepLevel(child.lineage, [&](int t) { return next(rounds.back(), t); });
+  }
 
-    // Only the leaders need the last round. The newest is the first triangle of the last wheel.
-    const int own_key = WheelAt(child, size + 1).keys[0];
-    std::array<uint8_t, kMaxTriangles + 1> leaders;
-    int count = 0;
-    for (uint64_t hubs = child.degree_four; hubs != 0; hubs &= hubs - 1) {
-      const Wheel wheel = WheelAt(child, std::countr_zero(hubs));
-#pragma GCC unroll 4
-      for (int i = 0; i < 4; ++i) {
-        leaders[count] = wheel.triangles[i];
-        count += wheel.keys[i] == own_key ? 1 : 0;
+ private:
+  // In pieces that compilers copy in line: one large copy becomes an instruction that is slow to
+  // start.
+  static void Copy(const ScalarState& from, ScalarState& to) {
+    constexpr size_t kPiece = alignof(ScalarState);
+#pragma GCC unroll 16
+    for (size_t at = 0; at < offsetof(ScalarState, hubs_by_key); at += kPiece) {
+      std::memcpy(reinterpret_cast<char*>(&to) + at, reinterpret_cast<const char*>(&from) + at,
+                  kPiece);
+    }
+  }
+
+  static unsigned Seed(const ScalarState& node, int vertex) {
+    return kHashSeeds[node.excess[vertex] % 16];
+  }
+
+  // The rule's first two rounds, multiplied out. They count a triangle 7 times, its neighbours 4
+  // times each, and their other neighbours once; so each corner 17 times, each apex 6 times, and
+  // the six vertices beyond once.
+  static unsigned NearHash(const ScalarState& node, int t) {
+    static_assert(kNearHashRounds == 2);
+    const Triangulation& graph = node.graph;
+    unsigned hash = 0;
+#pragma GCC unroll 3
+    for (int c = 0; c < 3; ++c) {
+      const int neighbour = graph.across[c][t];
+      hash += 17 * Seed(node, graph.vertex[c][t]) + 6 * Seed(node, graph.vertex[c][neighbour]) +
+              Seed(node, Apex(graph, neighbour, NextColour(c))) +
+              Seed(node, Apex(graph, neighbour, PreviousColour(c)));
+    }
+    return hash;
+  }
+
+  // Compares the leaders' hashes with the newest's, and keeps those that equal it.
+  template <typename Hash>
+  static Verdict KeepLevel(Lineage& lineage, Hash hash_of) {
+    const uint8_t own = hash_of(lineage.newest);
+    uint8_t best = own;
+    int level = 0;
+    for (int word = 0; word < 2; ++word) {
+      for (uint64_t rest = lineage.leaders[word]; rest != 0; rest &= rest - 1) {
+        const int bit = std::countr_zero(rest);
+        if (64 * word + bit == lineage.newest) continue;
+        const uint8_t hash = hash_of(64 * word + bit);
+        best = std::max(best, hash);
+        level += hash == own ? 1 : 0;
+        lineage.leaders[word] ^= static_cast<uint64_t>(hash != own) << bit;
       }
     }
-    const uint8_t own_hash = next_hash(rounds.back(), child.lineage.newest);
-    uint8_t best_hash = own_hash;
-    int level = 0;
-    child.lineage.leaders = {};
-    for (int i = 0; i < count; ++i) {
-      const uint8_t hash = next_hash(rounds.back(), leaders[i]);
-      const int equal = hash == own_hash ? 1 : 0;
-      best_hash = std::max(best_hash, hash);
-      level += equal;
-      child.lineage.leaders[leaders[i] / 64] |= static_cast<uint64_t>(equal) << leaders[i] % 64;
-    }
-    return {best_hash > own_hash, level > 1};
+    return {best == own, best == own && level == 0};
   }
 };
 
@@ -259,8 +322,7 @@ void ScalarState::Import(const Triangulation& source) {
   }
   for (int v = 0; v < graph.vertices(); ++v) {
     excess[v] = Excess(vertices.half_degree[v]);
-    if (excess[v] == 0) degree_four |= Bit(v);
-    ++lineage.vertices[colour[v]];
+    if (excess[v] == 0) hubs |= Bit(v);
   }
 }
 

@@ -17,21 +17,28 @@
 
 namespace bitrade::species {
 
-// kOnly<x>[v] is the table that is x at v and 0 elsewhere.
-template <int kValue>
-alignas(64) inline constexpr auto kOnly = [] {
-  std::array<VertexTable, kVerticesPerColour> tables{};
-  for (int v = 0; v < kVerticesPerColour; ++v) tables[v][v] = static_cast<uint8_t>(kValue);
-  return tables;
-}();
+// Small constant tables, one record for each vertex number v.
+struct alignas(64) VertexConstants {
+  PairSet pairs_from;  // Every pair (v, anything).
+  PairSet pairs_to;    // Every pair (anything, v).
+  // Tables that are 0 except at v.
+  VertexTable one;
+  VertexTable end_weight;
+  VertexTable mate_weight;
+  VertexTable far_weight;
+};
 
-// kPair[a][b] is the set of that one pair.
-alignas(64) inline constexpr auto kPair = [] {
-  std::array<std::array<PairSet, kVerticesPerColour>, kVerticesPerColour> sets{};
-  for (int a = 0; a < kVerticesPerColour; ++a) {
-    for (int b = 0; b < kVerticesPerColour; ++b) sets[a][b][a + 16 * (b / 8)] = 1 << b % 8;
+inline constexpr auto kOf = [] {
+  std::array<VertexConstants, kVerticesPerColour> of{};
+  for (int v = 0; v < kVerticesPerColour; ++v) {
+    of[v].pairs_from[v] = of[v].pairs_from[v + 16] = 0xFF;
+    for (int a = 0; a < kVerticesPerColour; ++a) of[v].pairs_to[a + 16 * (v / 8)] = 1 << v % 8;
+    of[v].one[v] = 1;
+    of[v].end_weight[v] = kEndWeight;
+    of[v].mate_weight[v] = kMateWeight;
+    of[v].far_weight[v] = static_cast<uint8_t>(kFarWeight);
   }
-  return sets;
+  return of;
 }();
 
 // The number of the pair of triangles that each place belongs to: it is in use below the size.
@@ -44,104 +51,95 @@ alignas(64) inline constexpr auto kPairNumbers = [] {
 template <typename Simd, typename State>
 class VectorKernel {
  public:
-  [[gnu::flatten]] static void Propose(const State& parent, int size, int index,
+  [[gnu::flatten]] static void Propose(std::span<State* const> parents, int size,
                                        Proposals& proposals) {
-    const Node node = Load(parent, 0);
-    const Survey survey = SurveyOf(node, size);
-    // The key that each expansion would give its new contraction.
-    const auto new_key = EachColour([&](int j, int k, int l) {
-      return KeyFrom(survey.apex_excess[k] + survey.apex_excess[l], survey.corner_excess[j],
-                     survey.corner_excess[k] + survey.corner_excess[l], kNewKeyGain);
-    });
-    // The best contraction of each colour is a rival: they have different hubs, and can be found
-    // side by side.
-    const auto outranked = EachColour(
-        [&](int j, int k, int l) { return OutrankedBy(j, k, l, parent, node, survey, new_key); });
-    int count = proposals.count;
-    EachColour([&](int j, int /*k*/, int /*l*/) {
-      const Mask lost = outranked[0][j] | outranked[1][j] | outranked[2][j];
-      std::memset(&proposals.origin[count], Proposals::Origin(index, j), Simd::kLanes);
-      return count += Simd::List(InUse(size) - survey.blocked[j] - lost, &proposals.place[count]);
-    });
-    proposals.count = count;
+    std::array<Prospects, kBatchSize> prospects;
+    for (size_t i = 0; i < parents.size(); ++i) FindProspects(*parents[i], size, prospects[i]);
+    for (size_t i = 0; i < parents.size(); ++i) {
+      const auto outranked = EachColour(
+          [&](int j, int k, int l) { return OutrankedBy(j, k, l, *parents[i], prospects[i]); });
+      EachColour([&](int j, int /*k*/, int /*l*/) {
+        const Mask lost = outranked[0][j] | outranked[1][j] | outranked[2][j];
+        ProposalList& list = proposals[j];
+        const int count = list.count;
+        std::memset(&list.parent[count], static_cast<int>(i), size_t{2} * State::kMaxSize);
+        return list.count = count + Simd::List(prospects[i].open[j] - lost, &list.place[count]);
+      });
+    }
   }
 
-  // The child's colours are renamed so that j becomes 0, which keeps every array in a fixed
-  // register.
-  static Verdict Build(const State& parent, int size, int t, int j, State& child) {
-    const int k = NextColour(j);
-    const int l = PreviousColour(j);
-    const int x = parent.across[k][t];
-    const int w = parent.across[l][t];
-    const int beyond_x = parent.across[l][x];
-    const int beyond_w = parent.across[k][w];
-    const int b = PlaceOf(2 * size) | (t & kOtherHalf);
-    const int u = b ^ kOtherHalf;
-    const int hub = parent.lineage.vertices[j];
-    const int mate = parent.vertex[j][t];
-    const int far_k = parent.vertex[k][t];
-    const int far_l = parent.vertex[l][t];
-    const int end_k = parent.vertex[k][x];
-    const int end_l = parent.vertex[l][w];
+  template <int j>
+  static void Build(const State& parent, int size, size_t t, State& child) {
+    constexpr int k = NextColour(j);
+    constexpr int l = PreviousColour(j);
+    const size_t x = parent.across[k][t];
+    const size_t w = parent.across[l][t];
+    const size_t b = PlaceOf(2 * size) | (t & kOtherHalf);
+    const Shape shape = ShapeAt(parent.lineage.shape_index, size);
+    const size_t hub = std::array{shape.rows, shape.columns, shape.symbols}[j];
+    const uint8_t& mate = parent.vertex[j][t];
+    const uint8_t& far_k = parent.vertex[k][t];
+    const uint8_t& far_l = parent.vertex[l][t];
+    const uint8_t& end_k = parent.vertex[k][x];
+    const uint8_t& end_l = parent.vertex[l][w];
 
-    Node node = Load(parent, j);
+    Node node = Load(parent);
+    const size_t u = b ^ kOtherHalf;
+    node.across[k] = Join(kLaneNumbers[u], parent.across[k][w],
+                          Join(kLaneNumbers[b], parent.across[l][t], node.across[k]));
+    node.across[l] = Join(kLaneNumbers[u], parent.across[l][x],
+                          Join(kLaneNumbers[b], parent.across[k][t], node.across[l]));
     const Mask added = Simd::Load(kPairNumbers.data()) == Simd::Splat(size);
-    node.across[1] = Join(u, beyond_w, Join(b, w, node.across[1]));
-    node.across[2] = Join(u, beyond_x, Join(b, x, node.across[2]));
-    node.vertex[0] = Set(At(x) | At(t) | At(w) | At(b), hub, Set(At(u), mate, node.vertex[0]));
-    node.vertex[1] = Set(added, end_k, node.vertex[1]);
-    node.vertex[2] = Set(added, end_l, node.vertex[2]);
-    node.excess[0] = Simd::SubtractTables(node.excess[0], Only<1>(mate));
-    node.excess[1] = Simd::AddTables(node.excess[1], Only<1>(end_k));
-    node.excess[2] = Simd::AddTables(node.excess[2], Only<1>(end_l));
-    Toggle(node.edges[0], kPair[end_k][end_l]);
-    Toggle(node.edges[1], kPair[end_l][hub], kPair[far_l][hub], kPair[far_l][mate]);
-    Toggle(node.edges[2], kPair[hub][end_k], kPair[hub][far_k], kPair[mate][far_k]);
-
-    const Survey survey = SurveyOf(node, size + 1);
-    const Lanes own_key =
-        Simd::Splat(Key(parent.excess[k][end_k] + parent.excess[l][end_l], parent.excess[j][mate],
-                        parent.excess[k][far_k] + parent.excess[l][far_l]) +
-                    kNewKeyGain + kKeyShift);
-    const Bits stronger = Simd::ToBits((survey.key > own_key) & survey.contractible);
-    const Bits leaders = Simd::ToBits((survey.key == own_key) & survey.contractible);
-
-    const std::array<uint8_t, 3> vertices = {
-        static_cast<uint8_t>(hub + 1), parent.lineage.vertices[k], parent.lineage.vertices[l]};
+    node.vertex[j] =
+        Set(At(x) | At(t) | At(w) | At(kLaneNumbers[b]), hub, Set(added, mate, node.vertex[j]));
+    node.vertex[k] = Set(added, end_k, node.vertex[k]);
+    node.vertex[l] = Set(added, end_l, node.vertex[l]);
+    node.excess[j] = Simd::SubtractTables(node.excess[j], Simd::LoadTable(kOf[mate].one.data()));
+    node.excess[k] = Simd::AddTables(node.excess[k], Simd::LoadTable(kOf[end_k].one.data()));
+    node.excess[l] = Simd::AddTables(node.excess[l], Simd::LoadTable(kOf[end_l].one.data()));
+    const auto toggle = [](Pairs edges, size_t from, size_t to) {
+      return Simd::Toggle(edges, Simd::Intersect(Simd::LoadPairs(kOf[from].pairs_from.data()),
+                                                 Simd::LoadPairs(kOf[to].pairs_to.data())));
+    };
+    node.edges[j] = toggle(node.edges[j], end_k, end_l);
+    node.edges[k] = toggle(toggle(toggle(node.edges[k], end_l, hub), far_l, hub), far_l, mate);
+    node.edges[l] = toggle(toggle(toggle(node.edges[l], hub, end_k), hub, far_k), mate, far_k);
     Store(node, child);
-    child.lineage.vertices = vertices;
     child.lineage.newest = b;
-    return Record(stronger, leaders, child);
   }
 
-  static Verdict Refine(int /*size*/, State& child) {
-    const Node node = Load(child, 0);
+  static Verdict CompareKeys(State& child, int size) {
+    const Survey survey = SurveyOf(Load(child), size);
+    const Lanes own_key = Simd::Spread(survey.key, child.lineage.newest);
+    return Record(Simd::ToBits((survey.key > own_key) & survey.contractible),
+                  Simd::ToBits((survey.key == own_key) & survey.contractible), child);
+  }
+
+  static Verdict CompareHashes(State& child) {
+    const Node node = Load(child);
     // An excess of 16 or more needs more vertices of one colour than this kernel holds.
     const auto seed = EachColour([&](int j, int /*k*/, int /*l*/) {
       return Simd::LookUp(Simd::LoadTable(kHashSeeds.data()),
                           Simd::LookUp(node.excess[j], node.vertex[j]));
     });
     Lanes hash = seed[0] + seed[1] + seed[2];
-#pragma GCC unroll 4
-    for (int round = 0; round < kHashRounds; ++round) {
-      hash = (hash + hash + Simd::Across(hash, node.across[0])) +
-             (Simd::Across(hash, node.across[1]) + Simd::Across(hash, node.across[2]));
-    }
-    hash = hash + Simd::Splat(128);  // Unsigned order becomes signed order.
-    const Lanes own_hash = Simd::Splat(Simd::Extract(hash, child.lineage.newest));
     Bits leaders = child.lineage.leaders[0];
     if constexpr (kWide) leaders |= Bits{child.lineage.leaders[1]} << 64;
-    return Record(Simd::ToBits(hash > own_hash) & leaders, Simd::ToBits(hash == own_hash) & leaders,
-                  child);
+    Bits stronger = 0;
+#pragma GCC unroll 4
+    for (int round = 1; round <= kFarHashRounds; ++round) {
+      hash = (hash + hash + Simd::Across(hash, node.across[0])) +
+             (Simd::Across(hash, node.across[1]) + Simd::Across(hash, node.across[2]));
+      if (round != kNearHashRounds && round != kFarHashRounds) continue;
+      const Lanes ordered = hash + Simd::Splat(128);  // Unsigned order becomes signed order.
+      const Lanes own = Simd::Spread(ordered, child.lineage.newest);
+      stronger |= Simd::ToBits(ordered > own) & leaders;
+      leaders &= Simd::ToBits(ordered == own);
+    }
+    return Record(stronger, leaders, child);
   }
 
-  [[gnu::flatten]] static void JudgeAll(const State* const* parents, int size,
-                                        const Proposals& proposals, Fate fate,
-                                        Brood<State>& brood) {
-    Judge<VectorKernel>(parents, size, proposals, fate, brood);
-  }
-
-  static constexpr Kernel<State> kKernel = {Propose, JudgeAll};
+  static constexpr Kernel<State> kKernel = {Propose, Judge<VectorKernel, State>};
 
  private:
   using Lanes = typename Simd::Lanes;
@@ -161,8 +159,8 @@ class VectorKernel {
   struct Node {
     ByColour<Lanes> across;
     ByColour<Lanes> vertex;
-    Pairs edges[3];   // NOLINT(modernize-avoid-c-arrays): see lanes.h.
-    Table excess[3];  // NOLINT(modernize-avoid-c-arrays)
+    Pairs edges[3];
+    Table excess[3];
   };
 
   struct Survey {
@@ -174,22 +172,31 @@ class VectorKernel {
     Lanes key;  // Where contractible.
   };
 
+  // What Propose needs to know of a parent.
+  struct Prospects {
+    ByColour<Lanes> apex;
+    ByColour<Lanes> new_key;  // The key that each expansion would give its new contraction.
+    ByColour<Mask> open;      // The valid expansions.
+    // The best contraction of each colour is a rival: they have different hubs, and can be found
+    // side by side. A colour that has none gets kNoKey, at any place.
+    ByColour<Lanes> rival_key;
+    ByColour<size_t> rival_place;
+  };
+
   // What `of` gives for (j, k, l) = (0, 1, 2), (1, 2, 0) and (2, 0, 1).
   template <typename Function>
   static auto EachColour(Function of) {
     return std::array{of(0, 1, 2), of(1, 2, 0), of(2, 0, 1)};
   }
 
-  static Node Load(const State& state, int first_colour) {
-    const ByColour<int> colours = {first_colour, NextColour(first_colour),
-                                   PreviousColour(first_colour)};
+  static Node Load(const State& state) {
     Node node;
 #pragma GCC unroll 3
     for (int c = 0; c < 3; ++c) {
-      node.across[c] = Simd::Load(state.across[colours[c]].data());
-      node.vertex[c] = Simd::Load(state.vertex[colours[c]].data());
-      node.edges[c] = Simd::LoadPairs(state.edges[colours[c]].data());
-      node.excess[c] = Simd::LoadTable(state.excess[colours[c]].data());
+      node.across[c] = Simd::Load(state.across[c].data());
+      node.vertex[c] = Simd::Load(state.vertex[c].data());
+      node.edges[c] = Simd::LoadPairs(state.edges[c].data());
+      node.excess[c] = Simd::LoadTable(state.excess[c].data());
     }
     return node;
   }
@@ -205,29 +212,20 @@ class VectorKernel {
   }
 
   static Mask InUse(int size) { return Simd::Splat(size) > Simd::Load(kPairNumbers.data()); }
-  static Mask At(int place) { return Simd::Load(kLaneNumbers.data()) == Simd::Splat(place); }
-  static Lanes Set(const Mask& where, int value, const Lanes& lanes) {
-    return Simd::Select(where, Simd::Splat(value), lanes);
-  }
-  static Lanes Join(int a, int b, const Lanes& across) {
+  static Mask At(uint8_t place) { return Simd::Splat(place) == Simd::Load(kLaneNumbers.data()); }
+  static Lanes Join(uint8_t a, uint8_t b, const Lanes& across) {
     return Set(At(a), b, Set(At(b), a, across));
   }
-
-  template <int kValue>
-  static Table Only(int vertex) {
-    return Simd::LoadTable(kOnly<kValue>[vertex].data());
-  }
-
-  template <typename... Sets>
-  static void Toggle(Pairs& pairs, const Sets&... sets) {
-    ((pairs = Simd::Toggle(pairs, Simd::LoadPairs(sets.data()))), ...);
+  static Lanes Set(const Mask& where, uint8_t value, const Lanes& lanes) {
+    return Simd::Select(where, Simd::Splat(value), lanes);
   }
 
   // Key(ends, mate, far) + gain, shifted. There is no multiplication of bytes.
   static Lanes KeyFrom(const Lanes& ends, const Lanes& mate, const Lanes& far, int gain) {
-    static_assert(kEndWeight == 6 && kMateWeight == 4 && kFarWeight == -3);
-    const Lanes third = ends + ends + (mate - far);
-    return third + third + (third + (mate + Simd::Splat(gain + kKeyShift)));
+    static_assert(kEndWeight == 6 && kMateWeight == 1 && kFarWeight == -4);
+    const Lanes difference = ends - far;
+    const Lanes half = difference + difference + ends;
+    return half + half + (mate + Simd::Splat(gain + kKeyShift));
   }
 
   static Survey SurveyOf(const Node& node, int size) {
@@ -255,37 +253,64 @@ class VectorKernel {
     return survey;
   }
 
-  // The expansions of each colour that the best contraction of colour j is sure to outrank.
-  static ByColour<Mask> OutrankedBy(int j, int k, int l, const State& parent, const Node& node,
-                                    const Survey& survey, const ByColour<Lanes>& new_key) {
-    const Lanes keys =
-        Simd::Select(survey.contractible & survey.blocked[j], survey.key, Simd::Splat(kNoKey));
-    const Lanes rival_key = Simd::Splat(Simd::Greatest(keys));
-    const int rival = FirstLane(Simd::ToBits(keys == rival_key));
+  static void FindProspects(const State& parent, int size, Prospects& prospects) {
+    const Survey survey = SurveyOf(Load(parent), size);
+    EachColour([&](int j, int k, int l) {
+      prospects.apex[j] = survey.apex[j];
+      prospects.open[j] = InUse(size) - survey.blocked[j];
+      prospects.new_key[j] =
+          KeyFrom(survey.apex_excess[k] + survey.apex_excess[l], survey.corner_excess[j],
+                  survey.corner_excess[k] + survey.corner_excess[l], kNewKeyGain);
+      const Lanes keys =
+          Simd::Select(survey.contractible & survey.blocked[j], survey.key, Simd::Splat(kNoKey));
+      const Lanes best = Simd::Greatest(keys);
+      prospects.rival_key[j] = best;
+      return prospects.rival_place[j] = FirstLane(Simd::ToBits(keys == best));
+    });
+  }
 
-    // The weight that the rival's key gives each vertex. The hub's only has to differ from 0.
+  // The expansions of each colour that the rival of colour j is sure to outrank.
+  static ByColour<Mask> OutrankedBy(int j, int k, int l, const State& parent,
+                                    const Prospects& prospects) {
+    const Node node = Load(parent);
+    const size_t rival = prospects.rival_place[j];
+    // The weight that the rival's key gives each vertex. The hub has none, and takes an end's as a
+    // mark.
     const auto corner = [&](int c) { return parent.vertex[c][rival]; };
     const auto apex = [&](int c) { return parent.vertex[c][parent.across[c][rival]]; };
-    Table weights[3];  // NOLINT(modernize-avoid-c-arrays): see lanes.h.
-    weights[j] = Simd::AddTables(Only<1>(corner(j)), Only<kMateWeight>(apex(j)));
-    weights[k] = Simd::AddTables(Only<kEndWeight>(corner(k)), Only<kFarWeight>(apex(k)));
-    weights[l] = Simd::AddTables(Only<kEndWeight>(corner(l)), Only<kFarWeight>(apex(l)));
+    Table weights[3];
+    const auto sum = [](const VertexTable& a, const VertexTable& b) {
+      return Simd::AddTables(Simd::LoadTable(a.data()), Simd::LoadTable(b.data()));
+    };
+    weights[j] = sum(kOf[corner(j)].end_weight, kOf[apex(j)].mate_weight);
+    weights[k] = sum(kOf[corner(k)].end_weight, kOf[apex(k)].far_weight);
+    weights[l] = sum(kOf[corner(l)].end_weight, kOf[apex(l)].far_weight);
     const auto at_corner = EachColour(
         [&](int c, int /*d*/, int /*e*/) { return Simd::LookUp(weights[c], node.vertex[c]); });
     const auto at_apex = EachColour(
-        [&](int c, int /*d*/, int /*e*/) { return Simd::LookUp(weights[c], survey.apex[c]); });
+        [&](int c, int /*d*/, int /*e*/) { return Simd::LookUp(weights[c], prospects.apex[c]); });
 
     const Lanes zero = Simd::Splat(0);
-    const Mask raises_hub = at_apex[j] == Simd::Splat(1);
-    return EachColour([&](int c, int d, int e) {
-      const Mask clear_of_edge = (at_apex[d] == zero) | (at_apex[e] == zero);
-      const Mask clear_of_cut =
-          (at_corner[c] == zero) | ((at_corner[d] == zero) & (at_corner[e] == zero));
-      const Lanes shift = at_apex[d] + at_apex[e] - at_corner[c];
-      const Mask outranked =
-          (rival_key > Simd::SubtractSaturating(new_key[c], shift)) & clear_of_edge & clear_of_cut;
-      return c == j ? outranked : outranked - raises_hub;
-    });
+    const Mask at_hub_or_mate = at_corner[j] > zero;
+    const auto outranks = [&](int c, const Lanes& gain) {
+      return prospects.rival_key[j] > Simd::SubtractSaturating(prospects.new_key[c], gain);
+    };
+    // V has the rival's own colour: it can only be the mate, since a hub cannot be expanded.
+    static_assert(kMateWeight == 1);
+    const Lanes mate_loss =
+        Simd::Select(at_hub_or_mate, Simd::LookUp(node.excess[j], node.vertex[j]), zero);
+    ByColour<Mask> outranked;
+    outranked[j] = outranks(j, at_apex[k] + at_apex[l] - mate_loss);
+    // V has another colour c, so one of K and L has the rival's colour, and the other has colour d.
+    const Mask raises_hub = at_apex[j] == Simd::Splat(kEndWeight);
+    const auto other = [&](int c, int d) {
+      const Mask disturbed = raises_hub | ((at_apex[j] > zero) & (zero > at_apex[d])) |
+                             (at_hub_or_mate & (at_corner[c] > zero));
+      return outranks(c, at_apex[j] + at_apex[d] - at_corner[c]) - disturbed;
+    };
+    outranked[k] = other(k, l);
+    outranked[l] = other(l, k);
+    return outranked;
   }
 
   static int FirstLane(Bits bits) {
@@ -299,7 +324,7 @@ class VectorKernel {
   static Verdict Record(Bits stronger, Bits leaders, State& child) {
     child.lineage.leaders = {static_cast<uint64_t>(leaders), 0};
     if constexpr (kWide) child.lineage.leaders[1] = static_cast<uint64_t>(leaders >> 64);
-    return {stronger != 0, (leaders & (leaders - 1)) != 0};
+    return {stronger == 0, (stronger | (leaders & (leaders - 1))) == 0};
   }
 };
 

@@ -12,10 +12,11 @@ void VectorState<kLanes>::Import(const Triangulation& graph) {
   std::array<int, kMaxVertices> number{};
   number.fill(-1);
   for (int c = 0; c < 3; ++c) {
+    int count = 0;
     for (int place = 0; place < kLanes; ++place) across[c][place] = place ^ kOtherHalf;
     for (int t = 0; t < graph.triangles(); ++t) {
       const int v = graph.vertex[c][t];
-      if (number[v] < 0) number[v] = lineage.vertices[c]++;
+      if (number[v] < 0) number[v] = count++;
       across[c][PlaceOf(t)] = PlaceOf(graph.across[c][t]);
       vertex[c][PlaceOf(t)] = number[v];
       excess[c][number[v]] = Excess(vertices.half_degree[v]);
@@ -32,7 +33,7 @@ void VectorState<kLanes>::Import(const Triangulation& graph) {
 
 template <int kLanes>
 void VectorState<kLanes>::Export(Triangulation& graph) const {
-  graph.size = lineage.vertices[0] + lineage.vertices[1] + lineage.vertices[2] - 2;
+  graph.size = lineage.size;
   // Loops of a fixed length between separate arrays, which compilers turn into a few shuffles.
   const auto interleave = [](const std::array<uint8_t, kLanes>& lanes, auto convert, auto& out) {
     constexpr size_t kRuns = (kMaxSize + 15) / 16;
@@ -48,11 +49,12 @@ void VectorState<kLanes>::Export(Triangulation& graph) const {
   const auto triangle_at = [](uint8_t place) -> uint8_t {
     return (place & 0x60) | (place & 15) << 1 | ((place & 16) != 0 ? 1 : 0);
   };
-  uint8_t first_vertex = 0;
+  const Shape shape = lineage.shape();
+  const std::array<int, 3> first_vertex = {0, shape.rows, shape.rows + shape.columns};
   for (int c = 0; c < 3; ++c) {
+    const uint8_t first = first_vertex[c];
     interleave(across[c], triangle_at, graph.across[c]);
-    interleave(vertex[c], [=](uint8_t v) -> uint8_t { return v + first_vertex; }, graph.vertex[c]);
-    first_vertex += lineage.vertices[c];
+    interleave(vertex[c], [first](uint8_t v) -> uint8_t { return v + first; }, graph.vertex[c]);
   }
 }
 

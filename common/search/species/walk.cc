@@ -1,8 +1,9 @@
 #include "common/search/species/walk.h"
 
-#include <algorithm>
 #include <bit>
-#include <utility>
+#include <map>
+#include <span>
+#include <tuple>
 #include <vector>
 
 #include "common/search/species/flags.h"
@@ -24,53 +25,50 @@ class KernelWalk final : public Walk {
       : kernel_(kernel), max_size_(max_size), harvest_(harvest) {}
 
   void Descend(const Triangulation& top, int cutoff) override {
-    if (!State::CanExpand(ShapeOf(top))) {
+    const Shape shape = ShapeOf(top);
+    if (!State::CanExpand(shape)) {
       Fallback().Descend(top, cutoff);
       return;
     }
     top_size_ = top.size;
     cutoff_ = cutoff;
-    Level& level = LevelAt(top.size);
-    level.brood.states[0].Import(top);
-    flags_ = PromisingFlags(top);
-    KeepLeast(top, flags_);
-    Admit(0, level);
-    Exhaust(top.size);
+    State node;
+    node.Import(top);
+    node.lineage.shape_index = ShapeIndex(shape);
+    node.lineage.size = top.size;
+    std::vector<Flag> orbit = PromisingFlags(top);
+    KeepLeast(top, orbit);
+    SearchAlone(node, orbit);
   }
 
   void Finish() override {
     for (int size = kMinSize; size <= max_size_; ++size) {
       if (!levels_[size]) continue;
       for (int index = 0; index < kShapeIndexes; ++index) {
-        const uint64_t count = levels_[size]->brood.counted[index];
+        const uint64_t count = levels_[size]->asymmetric[index];
         if (count > 0) AddSpecies({.shape = ShapeAt(index, size)}, count, harvest_.found().tally);
       }
+    }
+    for (const auto& [kind, count] : symmetric_) {
+      const auto [size, shape_index, automorphisms, classes] = kind;
+      AddSpecies({ShapeAt(shape_index, size), automorphisms, classes}, count,
+                 harvest_.found().tally);
     }
     if (fallback_) fallback_->Finish();
   }
 
  private:
-  struct SymmetricNode {
-    int position;
-    std::vector<Flag> orbit;
-  };
-
-  // The nodes of one size that are waiting to be counted: brood.accepted, and those with symmetry.
+  // The latest children of one size, and the count at that size.
   struct Level {
-    bool empty() const { return brood.accepted.count == 0 && symmetric.empty(); }
-
-    std::vector<SymmetricNode> symmetric;
-    Brood<State> brood;
-  };
-
-  struct Batch {
-    int parent_count = 0;
-    std::array<const State*, kBatchSize> parents;
-    Proposals proposals;
+    std::vector<State> nodes;
+    Survivors survivors;
+    std::vector<Flag> flags;
+    std::array<uint64_t, kShapeIndexes> asymmetric{};  // Species with no symmetry, by shape.
   };
 
   Level& LevelAt(int size) {
-    if (!levels_[size]) levels_[size] = std::make_unique_for_overwrite<Level>();
+    if (!levels_[size]) [[unlikely]]
+      levels_[size] = std::make_unique_for_overwrite<Level>();
     return *levels_[size];
   }
 
@@ -80,133 +78,135 @@ class KernelWalk final : public Walk {
     return *fallback_;
   }
 
-  // Queues a node whose automorphisms are given by the orbit in flags_.
-  void Admit(int position, Level& level) {
-    if (flags_.size() > 1) {
-      level.symmetric.push_back({position, flags_});
-    } else {
-      level.brood.accepted.items[level.brood.accepted.count++] = position;
-    }
+  // Builds the proposed children, and returns their level.
+  Level& Breed(std::span<State* const> parents, int size, const Proposals& proposals) {
+    Level& level = LevelAt(size + 1);
+    const size_t count = proposals[0].count + proposals[1].count + proposals[2].count;
+    if (level.nodes.size() < count) level.nodes.resize(count);
+    kernel_.judge(parents.data(), size, proposals, level.nodes.data(), level.survivors);
+    return level;
   }
 
-  // Counts or hands back every waiting node of this size, and everything under them.
-  void Exhaust(int size) {
-    Level& level = *levels_[size];
-    if (size == max_size_) {
-      Batch unused;
-      while (!level.empty()) TakeNode(size, unused);
+  // Searches the subtrees of a level's survivors.
+  void SearchSurvivors(Level& level, int size) {
+    Positions& asymmetric = level.survivors.first;
+    for (const uint16_t position : level.survivors.level.view()) {
+      State& node = level.nodes[position];
+      if (!RanksFirstByCode(node, level.flags)) continue;
+      if (level.flags.size() > 1) {
+        SearchAlone(node, level.flags);
+      } else {
+        asymmetric.items[asymmetric.count++] = position;
+      }
+    }
+
+    // Nearly three quarters of all nodes end here.
+    if (size == max_size_ && size < cutoff_ && !harvest_.visitor()) {
+      for (const uint16_t position : asymmetric.view())
+        ++level.asymmetric[level.nodes[position].lineage.shape_index];
       return;
     }
-    Level& next = LevelAt(size + 1);
-    const int wanted = size + kBatchedLevels > max_size_ ? kBatchSize : 1;
-    const bool count_at_once = size + 1 == max_size_ && size + 1 < cutoff_ && !harvest_.visitor();
-    while (!level.empty()) {
-      Batch batch;
-      next.brood.stored = 0;
-      while (!level.empty() && batch.parent_count < wanted &&
-             batch.proposals.count + next.brood.stored < wanted) {
-        TakeNode(size, batch);
+    const size_t batch_size = size + kBatchedLevels > max_size_ ? kBatchSize : 1;
+    for (int next = 0; next < asymmetric.count;) {
+      std::array<State*, kBatchSize> batch;
+      size_t taken = 0;
+      while (next < asymmetric.count && taken < batch_size) {
+        State& node = level.nodes[asymmetric.items[next++]];
+        if (PassOn(node, size)) continue;
+        ++level.asymmetric[node.lineage.shape_index];
+        if (harvest_.visitor()) harvest_.visitor()(Export(node), {.shape = node.lineage.shape()});
+        batch[taken++] = &node;
       }
-      kernel_.judge(batch.parents.data(), size, batch.proposals,
-                    count_at_once ? Fate::kCounted : Fate::kAccepted, next.brood);
-      Settle(next);
-      Exhaust(size + 1);
+      if (taken == 0 || size == max_size_) continue;
+      const std::span<State* const> parents(batch.data(), taken);
+      Proposals proposals;
+      kernel_.propose(parents, size, proposals);
+      SearchSurvivors(Breed(parents, size, proposals), size + 1);
     }
   }
 
-  // Takes one waiting node: counts it and adds it to the batch, or passes it on whole.
-  void TakeNode(int size, Batch& batch) {
-    Level& level = *levels_[size];
-    std::vector<Flag> orbit;
-    int position = 0;
-    if (level.symmetric.empty()) {
-      position = level.brood.accepted.items[--level.brood.accepted.count];
-    } else {
-      position = level.symmetric.back().position;
-      orbit = std::move(level.symmetric.back().orbit);
-      level.symmetric.pop_back();
-    }
-    const State& node = level.brood.states[position];
+  // Searches the subtree of one node, whose automorphisms are given by the orbit of a flag.
+  [[gnu::noinline]] void SearchAlone(State& node, const std::vector<Flag>& orbit) {
+    const int size = node.lineage.size;
     if (size > top_size_ && PassOn(node, size)) return;
-
-    SpeciesSummary summary = {.shape = node.lineage.shape()};
-    if (orbit.empty()) {
-      ++level.brood.counted[node.lineage.shape_index()];
-    } else {
-      summary = SummarizeOrbit(summary.shape, orbit);
-      AddSpecies(summary, 1, harvest_.found().tally);
-    }
+    const SpeciesSummary summary = SummarizeOrbit(node.lineage.shape(), orbit);
+    ++symmetric_[{size, node.lineage.shape_index, summary.automorphisms, summary.classes}];
     if (harvest_.visitor()) harvest_.visitor()(Export(node), summary);
     if (size == max_size_) return;
 
-    const int first_proposal = batch.proposals.count;
-    kernel_.propose(node, size, batch.parent_count, batch.proposals);
-    batch.parents[batch.parent_count++] = &node;
-    if (!orbit.empty()) BreakSymmetry(size, orbit, first_proposal, batch);
+    const std::array<State*, 1> parents = {&node};
+    Proposals all;
+    kernel_.propose(parents, size, all);
+    const Triangulation& graph = Export(node);
+    automorphisms_.clear();
+    for (size_t i = 1; i < orbit.size(); ++i)
+      automorphisms_.push_back(Carry(graph, orbit[0], orbit[i]));
+
+    // Keep the least proposal of each orbit. The kernel proposes every member of an orbit that the
+    // rule accepts, so that one is there if it matters.
+    Proposals free;
+    Proposals mirrored;
+    for (int colour = 0; colour < 3; ++colour) {
+      for (const int place : std::span(all[colour].place).first(all[colour].count)) {
+        const Move move = {State::TriangleAt(place), colour};
+        bool least = true;
+        bool fixed = false;
+        for (const Automorphism& automorphism : automorphisms_) {
+          least = least && move <= automorphism(move);
+          fixed = fixed || move == automorphism(move);
+        }
+        if (least) (fixed ? mirrored : free)[colour].Add(0, place);
+      }
+    }
+    SearchSurvivors(Breed(parents, size, free), size + 1);
+
+    if (mirrored[0].count + mirrored[1].count + mirrored[2].count == 0) return;
+
+    // A child inherits a mirror that fixes its expansion, though no tie reveals it.
+    Level& level = Breed(parents, size, mirrored);
+    for (const uint16_t position : level.survivors.first.view()) {
+      LeadingFlags(level.nodes[position], level.flags);
+      SearchAlone(level.nodes[position], level.flags);
+    }
+    level.survivors.first.count = 0;
+    SearchSurvivors(level, size + 1);
   }
 
   // Whether the node has been handed back or given to the fallback, and so is not to be counted
   // here.
   bool PassOn(const State& node, int size) {
     if (size + kBatchedLevels <= max_size_ || harvest_.visitor()) harvest_.Poll();
-    if (size == cutoff_ || harvest_.stopped()) {
+    if (size == cutoff_ || harvest_.stopped()) [[unlikely]] {
       harvest_.HandBack(Export(node));
       return true;
     }
-    if (size == max_size_ || State::CanExpand(node.lineage.shape())) return false;
+    if (size == max_size_ || State::CanExpand(node.lineage.shape())) [[likely]]
+      return false;
     Fallback().Descend(Export(node), cutoff_);
     return true;
   }
 
-  // Of the batch's last parent's proposals, keeps the least from each orbit. The kernel proposes
-  // every member of an orbit that the rule accepts, so that one is there if it matters.
-  void BreakSymmetry(int size, const std::vector<Flag>& orbit, int first_proposal, Batch& batch) {
-    const Triangulation& graph = Export(*batch.parents[batch.parent_count - 1]);
-    automorphisms_.clear();
-    for (size_t i = 1; i < orbit.size(); ++i) {
-      automorphisms_.push_back(Carry(graph, orbit[0], orbit[i]));
-    }
-    Proposals& proposals = batch.proposals;
-    Proposals
-        mirrored;  // A child inherits a mirror that fixes its expansion, which no tie reveals.
-    const int end = std::exchange(proposals.count, first_proposal);
-    for (int i = first_proposal; i < end; ++i) {
-      const Move move = {State::TriangleAt(proposals.place[i]), proposals.colour(i)};
-      bool least = true;
-      bool fixed = false;
-      for (const Automorphism& automorphism : automorphisms_) {
-        least = least && move <= automorphism(move);
-        fixed = fixed || move == automorphism(move);
+  // The flags of a child's leaders, the newest's first.
+  static void LeadingFlags(const State& child, std::vector<Flag>& flags) {
+    const auto add = [&](int place) {
+      AddFlags({State::TriangleAt(place), child.ColourAt(place)}, flags);
+    };
+    const int newest = child.lineage.newest;
+    flags.clear();
+    add(newest);
+    for (int word = 0; word < 2; ++word) {
+      for (uint64_t rest = child.lineage.leaders[word]; rest != 0; rest &= rest - 1) {
+        const int place = 64 * word + std::countr_zero(rest);
+        if (place != newest) add(place);
       }
-      if (!least) continue;
-      Proposals& kept = fixed ? mirrored : proposals;
-      kept.place[kept.count] = proposals.place[i];
-      kept.origin[kept.count++] = proposals.origin[i];
     }
-    kernel_.judge(batch.parents.data(), size, mirrored, Fate::kUnsettled, levels_[size + 1]->brood);
   }
 
-  // Decides by their codes the children that keys and hashes could not.
-  void Settle(Level& level) {
-    Positions& unsettled = level.brood.unsettled;
-    while (unsettled.count > 0) {
-      const int position = unsettled.items[--unsettled.count];
-      const State& child = level.brood.states[position];
-      const auto add = [&](int place) {
-        AddFlags({State::TriangleAt(place), child.ColourAt(place)}, flags_);
-      };
-      const int newest = child.lineage.newest;
-      flags_.clear();
-      add(newest);
-      for (int word = 0; word < 2; ++word) {
-        for (uint64_t rest = child.lineage.leaders[word]; rest != 0; rest &= rest - 1) {
-          const int place = 64 * word + std::countr_zero(rest);
-          if (place != newest) add(place);
-        }
-      }
-      KeepLeast(Export(child), flags_);
-      if (flags_[0].triangle == State::TriangleAt(newest)) Admit(position, level);
-    }
+  // Decides among a child's leaders. If the newest wins, `flags` is the orbit of one of its flags.
+  [[gnu::noinline]] bool RanksFirstByCode(const State& child, std::vector<Flag>& flags) {
+    LeadingFlags(child, flags);
+    KeepLeast(Export(child), flags);
+    return flags[0].triangle == State::TriangleAt(child.lineage.newest);
   }
 
   // The result lasts until the next call.
@@ -221,10 +221,11 @@ class KernelWalk final : public Walk {
   int top_size_ = 0;
   int cutoff_ = 0;
   std::array<std::unique_ptr<Level>, kMaxSize + 1> levels_;
+  // The other species, by size, shape index, τ-automorphisms and classes.
+  std::map<std::tuple<int, int, int, int>, uint64_t> symmetric_;
   std::unique_ptr<Walk> fallback_;
   // Scratch space.
   Triangulation exported_;
-  std::vector<Flag> flags_;
   std::vector<Automorphism> automorphisms_;
 };
 
