@@ -14,7 +14,7 @@ namespace {
 
 using std::chrono::milliseconds;
 using std::chrono::seconds;
-using Clock = std::chrono::steady_clock;
+using SteadyClock = std::chrono::steady_clock;
 
 // Long enough for a slow disk. A dead connection is noticed much sooner, by keep-alive pings.
 constexpr seconds kCallTimeout(120);
@@ -35,8 +35,8 @@ milliseconds Jittered(milliseconds pause) {
 absl::Status PatientLink::Repeat(const std::stop_token& cancel,
                                  const std::function<absl::Status(const CallLimits&)>& attempt) {
   // Counted from the first failure, not the last success: this process may have been paused.
-  std::optional<Clock::time_point> failing_since;
-  std::optional<Clock::time_point> refused_since;
+  std::optional<SteadyClock::time_point> failing_since;
+  std::optional<SteadyClock::time_point> refused_since;
   for (milliseconds pause = kFirstPause;; pause = std::min(2 * pause, kLongestPause)) {
     absl::Status status = attempt({.timeout = kCallTimeout, .cancel = cancel});
     const bool refused = absl::IsUnauthenticated(status);
@@ -47,12 +47,12 @@ absl::Status PatientLink::Repeat(const std::stop_token& cancel,
     }
     if (cancel.stop_requested()) break;
 
-    const Clock::time_point now = Clock::now();
+    const SteadyClock::time_point now = SteadyClock::now();
     if (!failing_since) failing_since = now;
     if (!refused || !refused_since) refused_since = refused ? std::optional(now) : std::nullopt;
     if (link_.LeftComplete()) {
-      if (ever_answered_ ||
-          now - *failing_since >= std::min<Clock::duration>(kStaleFileGrace, give_up_after_)) {
+      if (ever_answered_ || now - *failing_since >=
+                                std::min<SteadyClock::duration>(kStaleFileGrace, give_up_after_)) {
         return absl::AlreadyExistsError("the run is complete");
       }
       pause = kFirstPause * 4;

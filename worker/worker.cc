@@ -30,7 +30,7 @@ namespace bitrade {
 namespace {
 
 using std::chrono::milliseconds;
-using Clock = std::chrono::steady_clock;
+using SteadyClock = std::chrono::steady_clock;
 
 constexpr double kLeaseWaitSeconds = 5;
 // However long leases last, a worker must notice soon that its coordinator has restarted.
@@ -153,11 +153,12 @@ class Worker {
         request.set_max_jobs(identity_.threads() - held_.size());
       }
       request.set_wait_seconds(wait ? kLeaseWaitSeconds : 0);
-      const Clock::time_point asked = Clock::now();
+      const SteadyClock::time_point asked = SteadyClock::now();
       auto response = patient_.Call(request, stop);
       if (!Proceed(response)) return;
       const bool took_any = Take(*response);
-      if (wait && !took_any) SleepUnlessStopped(asked + kPauseAfterFault - Clock::now(), stop);
+      if (wait && !took_any)
+        SleepUnlessStopped(asked + kPauseAfterFault - SteadyClock::now(), stop);
       wait = !took_any;
     }
   }
@@ -185,7 +186,7 @@ class Worker {
   void BeatWithin(double seconds) {
     const std::chrono::duration<double> wait(
         seconds > 0 ? std::clamp(seconds, kMinHeartbeatSeconds, kMaxHeartbeatSeconds) : 1);
-    const auto due = Clock::now() + std::chrono::duration_cast<Clock::duration>(wait);
+    const auto due = SteadyClock::now() + std::chrono::duration_cast<SteadyClock::duration>(wait);
     if (due >= next_beat_) return;
     next_beat_ = due;
     beat_moved_.notify_one();
@@ -196,10 +197,11 @@ class Worker {
     do {
       std::unique_lock lock(mutex_);
       BeatWithin(kMaxHeartbeatSeconds);
-      for (auto due = next_beat_; Clock::now() < due && !stop.stop_requested(); due = next_beat_) {
+      for (auto due = next_beat_; SteadyClock::now() < due && !stop.stop_requested();
+           due = next_beat_) {
         beat_moved_.wait_until(lock, stop, due, [&] { return next_beat_ < due; });
       }
-      next_beat_ = Clock::time_point::max();
+      next_beat_ = SteadyClock::time_point::max();
     } while (!stop.stop_requested() && Beat());
   }
 
@@ -305,7 +307,7 @@ class Worker {
   std::optional<absl::Status> outcome_;
   std::map<uint64_t, std::shared_ptr<HeldJob>> held_;  // By token; at most one for each thread.
   std::deque<std::shared_ptr<HeldJob>> ready_;
-  Clock::time_point next_beat_ = Clock::time_point::max();
+  SteadyClock::time_point next_beat_ = SteadyClock::time_point::max();
 };
 
 absl::Status JoinAndWork(CoordinatorLink& link, const WorkerOptions& options,

@@ -60,17 +60,17 @@ void Dispatcher::Stop() {
 
 void Dispatcher::Serve(const std::stop_token& stop) {
   absl::Status health;
-  Clock::time_point next_tick = Clock::now() + kTickInterval;
+  SteadyClock::time_point next_tick = SteadyClock::now() + kTickInterval;
   while (health.ok() && !stop.stop_requested()) {
     const bool was_complete = scheduler_.complete();
     for (AnyCall& call : TakeCalls(next_tick, stop)) {
       std::visit([this](auto& pending) { Handle(pending); }, call);
     }
     CommitReports();
-    const bool tick = Clock::now() >= next_tick;
+    const bool tick = SteadyClock::now() >= next_tick;
     if (tick) {
       health = scheduler_.Tick();
-      next_tick = Clock::now() + kTickInterval;
+      next_tick = SteadyClock::now() + kTickInterval;
     }
     if (tick || scheduler_.queued() > 0 || scheduler_.complete()) ServeWaiters();
     if (tick || scheduler_.complete() != was_complete) Publish();
@@ -86,7 +86,8 @@ void Dispatcher::Serve(const std::stop_token& stop) {
   for (const Waiter& waiter : std::exchange(waiters_, {})) waiter.call.reply(Stopping());
 }
 
-std::vector<AnyCall> Dispatcher::TakeCalls(Clock::time_point until, const std::stop_token& stop) {
+std::vector<AnyCall> Dispatcher::TakeCalls(SteadyClock::time_point until,
+                                           const std::stop_token& stop) {
   std::unique_lock lock(mutex_);
   call_arrived_.wait_until(lock, stop, until, [this] { return !calls_.empty(); });
   return std::exchange(calls_, {});
@@ -101,8 +102,8 @@ void Dispatcher::Handle(ReportCall& call) { reports_.push_back(std::move(call));
 void Dispatcher::Handle(LeaseCall& call) {
   const double asked = call.request.wait_seconds();  // May be anything, NaN included.
   const std::chrono::duration<double> wait(asked > 0 ? std::min(asked, kLongestWaitSeconds) : 0);
-  const Clock::time_point now = Clock::now();
-  Waiter waiter{std::move(call), now + std::chrono::duration_cast<Clock::duration>(wait)};
+  const SteadyClock::time_point now = SteadyClock::now();
+  Waiter waiter{std::move(call), now + std::chrono::duration_cast<SteadyClock::duration>(wait)};
   if (!TryToLease(waiter, now)) waiters_.push_back(std::move(waiter));
 }
 
@@ -141,7 +142,7 @@ void Dispatcher::CommitReports() {
   reports_.clear();
 }
 
-bool Dispatcher::TryToLease(Waiter& waiter, Clock::time_point now) {
+bool Dispatcher::TryToLease(Waiter& waiter, SteadyClock::time_point now) {
   if (waiter.call.abandoned.stop_requested()) {
     waiter.call.reply(absl::CancelledError("the caller has gone"));
     return true;
@@ -155,7 +156,7 @@ bool Dispatcher::TryToLease(Waiter& waiter, Clock::time_point now) {
 }
 
 void Dispatcher::ServeWaiters() {
-  const Clock::time_point now = Clock::now();
+  const SteadyClock::time_point now = SteadyClock::now();
   waiters_.remove_if([&](Waiter& waiter) {
     const bool may_end = scheduler_.queued() > 0 || scheduler_.complete() || now >= waiter.until ||
                          waiter.call.abandoned.stop_requested();

@@ -65,15 +65,15 @@ class Dispatcher {
   void Stop();
 
  private:
-  using Clock = std::chrono::steady_clock;
+  using SteadyClock = std::chrono::steady_clock;
 
   struct Waiter {
     LeaseCall call;
-    Clock::time_point until;
+    SteadyClock::time_point until;
   };
 
   void Serve(const std::stop_token& stop);
-  std::vector<AnyCall> TakeCalls(Clock::time_point until, const std::stop_token& stop);
+  std::vector<AnyCall> TakeCalls(SteadyClock::time_point until, const std::stop_token& stop);
   void Handle(JoinCall& call);
   void Handle(LeaseCall& call);
   void Handle(HeartbeatCall& call);
@@ -83,7 +83,7 @@ class Dispatcher {
   void Handle(RepairCall& call);
   void CommitReports();
   // Returns whether the call has been answered.
-  bool TryToLease(Waiter& waiter, Clock::time_point now);
+  bool TryToLease(Waiter& waiter, SteadyClock::time_point now);
   void ServeWaiters();
   void Publish();
 

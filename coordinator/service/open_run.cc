@@ -28,7 +28,7 @@ absl::StatusOr<std::unique_ptr<OpenRun>> OpenRun::Open(const RunOptions& options
 
 absl::Status OpenRun::Check(const RunOptions& options) {
   if (!options.http.empty()) RETURN_IF_ERROR(StatusServer::CheckAddress(options.http));
-  return absl::OkStatus();
+  return Ledger::Check(options.database, options.request);
 }
 
 std::string OpenRun::page_url() const { return page_ == nullptr ? "" : page_->url(); }

@@ -24,7 +24,7 @@ int Descend(const volatile int& depth) {
 
 void Die(std::string_view how) {
   if (how == "throw") throw std::runtime_error("a fault in a filter");
-  if (how == "overflow") Descend(0);
+  if (const volatile int depth = 0; how == "overflow") Descend(depth);
   std::raise(SIGKILL);
 }
 

@@ -1,0 +1,43 @@
+package(default_testonly = True)
+
+cc_binary(
+    name = "crowd",
+    srcs = ["crowd.cc"],
+    tags = ["manual"],
+    deps = [
+        "//common/job:job_runner",
+        "//common/util",
+        "//proto:convert",
+        "//worker:remote_link",
+        "@system//:absl",
+    ],
+)
+
+py_library(
+    name = "measure",
+    srcs = ["measure.py"],
+    deps = ["//tests/support"],
+)
+
+py_binary(
+    name = "coordinator_benchmark",
+    srcs = ["coordinator_benchmark.py"],
+    data = [":crowd"],
+    tags = ["manual"],
+    deps = [
+        ":measure",
+        "//tests/support",
+        "//tests/support:protocol",
+    ],
+)
+
+py_binary(
+    name = "worker_benchmark",
+    srcs = ["worker_benchmark.py"],
+    tags = ["manual"],
+    deps = [
+        ":measure",
+        "//tests/soak:hosts",
+        "//tests/support",
+    ],
+)

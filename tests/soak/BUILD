@@ -1,0 +1,16 @@
+package(default_testonly = True)
+
+py_library(
+    name = "hosts",
+    srcs = ["hosts.py"],
+    visibility = ["//tests/load:__pkg__"],
+)
+
+py_test(
+    name = "soak_test",
+    srcs = ["soak_test.py"],
+    deps = [
+        ":hosts",
+        "//tests/support",
+    ],
+)
