@@ -143,13 +143,16 @@ class GrpcLink : public RemoteLink {
     if (!IsTransient(error) && !absl::IsUnauthenticated(error)) return error;
     const bool answered =
         absl::IsUnavailable(error) && connection->channel->GetState(false) == GRPC_CHANNEL_READY;
-    if (answered) return error;
+    const std::string where = ToString(connection->access.address);
+    const std::string message(error.message());
+    if (answered) {
+      return absl::UnavailableError(
+          absl::StrCat("the coordinator at ", where, " is unavailable (", message, ")"));
+    }
     {
       const std::scoped_lock lock(mutex_);
       if (connection_ == connection) connection_ = nullptr;
     }
-    const std::string where = ToString(connection->access.address);
-    const std::string message(error.message());
     const bool foreign = absl::StrContains(absl::AsciiStrToLower(message), "certificate verify");
     if (foreign || absl::IsUnauthenticated(error)) {
       return absl::UnauthenticatedError(absl::StrCat(

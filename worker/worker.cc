@@ -63,7 +63,7 @@ v1::Worker Identify(const WorkerOptions& options) {
 struct HeldJob {
   v1::Job job;
   std::atomic<bool> stop = false;
-  std::atomic<bool> lost = false;  // It has gone to another worker, so a report would be refused.
+  std::atomic<bool> lost = false;  // Gone to another worker, or given up.
 };
 
 // A worker that has joined a run. One thread leases, one sends heartbeats, and the rest search.
@@ -206,10 +206,13 @@ class Worker {
   }
 
   bool Beat() {
+    const std::scoped_lock in_turn(beating_);
     auto request = NewRequest<v1::HeartbeatRequest>();
     {
       const std::scoped_lock lock(mutex_);
-      for (const auto& [token, held] : held_) *request.add_leases() = held->job.lease();
+      for (const auto& [token, held] : held_) {
+        if (!held->lost) *request.add_leases() = held->job.lease();
+      }
     }
     const auto response = patient_.Call(request, stop_working_.get_token());
     if (!Proceed(response)) return false;
@@ -230,7 +233,7 @@ class Worker {
       const std::shared_ptr<HeldJob> held = std::move(ready_.front());
       ready_.pop_front();
       lock.unlock();
-      if (const absl::Status fault = Do(*held); !fault.ok()) GiveUp(held->job.lease(), fault);
+      if (const absl::Status fault = Do(*held); !fault.ok()) GiveUp(*held, fault);
       lock.lock();
       held_.erase(held->job.lease().token());
       thread_freed_.notify_all();
@@ -270,7 +273,13 @@ class Worker {
     return absl::OkStatus();
   }
 
-  void GiveUp(const v1::Lease& lease, const absl::Status& fault) {
+  void GiveUp(HeldJob& held, const absl::Status& fault) {
+    {
+      // A heartbeat that named the lease after its release would take it up again.
+      const std::scoped_lock in_turn(beating_);
+      held.lost = true;
+    }
+    const v1::Lease& lease = held.job.lease();
     LogWarning(absl::StrCat("giving up job ", lease.job_id(), ": ", fault.message()));
     auto request = NewRequest<v1::ReleaseRequest>();
     *request.add_leases() = lease;
@@ -298,6 +307,7 @@ class Worker {
   std::stop_source stop_working_;
   std::stop_source stop_reporting_;
   std::atomic<uint64_t> jobs_reported_ = 0;
+  std::mutex beating_;  // Held for the whole of a heartbeat. Taken before `mutex_`.
 
   std::mutex mutex_;  // Guards all below.
   std::condition_variable_any ended_;

@@ -6,6 +6,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdlib>
 #include <fstream>
@@ -37,7 +38,8 @@ bool Matches(const Triangulation& /*graph*/, const SpeciesSummary& species) {
       while (true) pause();
     }
     const char* death = std::getenv("AWKWARD_DEATH");
-    if (death != nullptr && species.automorphisms == 12) Die(death);
+    const Shape& shape = species.shape;
+    if (death != nullptr && std::min({shape.rows, shape.columns, shape.symbols}) == 2) Die(death);
   }
   return species.automorphisms >= 2;
 }

@@ -30,12 +30,13 @@ class LifecycleTest(slow_run.TestCase):
 
     def test_a_worker_follows_its_coordinator_to_another_address(self):
         coordinator = self.start_coordinator(*slow_run.RUN, "--job-time", "200ms")
+        coordinator.wait_for_log("add workers")
         worker = self.start_worker(threads=2)
         self.wait_for_progress()
         coordinator.kill()
-        worker.wait_for_log("no coordinator answers")
+        worker.wait_for_log("trying for")
         coordinator = self.start_coordinator("--listen", "127.0.0.2:0")
-        worker.wait_for_log("reached the coordinator", worker.stderr.count("reached") + 1)
+        worker.wait_for_log("reached the coordinator")
         self.assert_ends_exactly(coordinator, worker)
 
     def test_a_signal_makes_a_worker_hand_back_its_work(self):

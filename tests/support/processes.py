@@ -164,7 +164,8 @@ class TestCase(unittest.TestCase):
 
     def status(self) -> Any:
         """The coordinator's status, or None if it does not answer."""
-        result = self.call("status", "--access-file", "run.access", "--format", "json", code=None)
+        result = self.call("status", "--access-file", "run.access", "--format", "json",
+                           "--timeout", TIMEOUT, code=None)
         return json.loads(result.stdout) if result.returncode == 0 else None
 
     def wait_for_status(self, condition: Callable[[Any], object], what: str) -> Any:
