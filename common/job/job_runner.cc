@@ -22,8 +22,8 @@ constexpr unsigned kPollsPerClockReading = 8;
 // A search that is cut off leaves siblings at every level, most of them with tiny subtrees. A long
 // job therefore stops early and finishes those, which keeps the ledger small.
 constexpr absl::Duration kShortestJobToTidy = absl::Milliseconds(200);
-constexpr double kStartTidyingAt = 0.85;
-constexpr double kStartNoLevelAfter = 0.9;
+constexpr double kStartTidyingAt = 0.9;
+constexpr double kStartNoLevelAfter = 0.95;
 
 // One job in progress.
 class Attempt {

@@ -7,12 +7,25 @@ namespace bitrade {
 namespace {
 
 constexpr size_t kChecksumBytes = 4;
+constexpr uint64_t kClassesPerSpecies = 12;  // Nearly always.
 // A shape is stored as rows * kSides + columns.
 constexpr int kSides = kMaxSize + 2;
 
 void PutNumber(uint64_t number, std::string& out) {
   for (; number >= 0x80; number >>= 7) out.push_back(static_cast<char>(number | 0x80));
   out.push_back(static_cast<char>(number));
+}
+
+// Stores `number` as its distance from `guess`, with the sign in the lowest bit.
+void PutNear(uint64_t number, uint64_t guess, std::string& out) {
+  const uint64_t step = number - guess;
+  PutNumber((step << 1) ^ (0 - (step >> 63)), out);
+}
+
+uint64_t Sum(const std::map<Shape, uint64_t>& counts) {
+  uint64_t sum = 0;
+  for (const auto& [shape, count] : counts) sum += count;
+  return sum;
 }
 
 // Reads zeros once it has failed, so a caller checks ok() only at the end of a loop.
@@ -41,6 +54,11 @@ class Cursor {
     }
     ok_ = false;
     return 0;
+  }
+
+  uint64_t Near(uint64_t guess) {
+    const uint64_t number = Number();
+    return guess + ((number >> 1) ^ (0 - (number & 1)));
   }
 
   int NumberUpTo(int most) {
@@ -152,13 +170,13 @@ std::string EncodeTally(const Tally& tally) {
   std::string out;
   for (const auto& [size, census] : tally) {
     PutNumber(size, out);
-    PutNumber(census.species, out);
-    PutNumber(census.classes, out);
     PutShapes(census, out);
+    PutNear(census.classes, Sum(census.by_shape), out);
+    PutNear(census.species, census.classes / kClassesPerSpecies, out);
     PutNumber(census.by_automorphisms.size(), out);
     for (const auto& [order, classes] : census.by_automorphisms) {
       PutNumber(order, out);
-      PutNumber(classes, out);
+      PutNear(classes, order == 1 ? census.classes : 0, out);
     }
   }
   return out + Checksum(out);
@@ -171,13 +189,13 @@ std::optional<Tally> DecodeTally(std::string_view bytes) {
     const int size = cursor.NumberUpTo(kMaxSize);
     cursor.Require(size >= kMinSize && !tally.contains(size));
     Census& census = tally[size];
-    census.species = cursor.Number();
-    census.classes = cursor.Number();
     GetShapes(cursor, size, census);
+    census.classes = cursor.Near(Sum(census.by_shape));
+    census.species = cursor.Near(census.classes / kClassesPerSpecies);
     for (int orders = cursor.NumberUpTo(kMaxSize); orders > 0; --orders) {
       const int order = cursor.NumberUpTo(size);
       cursor.Require(order >= 1);
-      census.by_automorphisms[order] = cursor.Number();
+      census.by_automorphisms[order] = cursor.Near(order == 1 ? census.classes : 0);
     }
   }
   if (!cursor.ok()) return std::nullopt;

@@ -9,6 +9,7 @@
 #include "absl/time/clock.h"
 #include "common/counting/formulas.h"
 #include "common/search/filter/filter.h"
+#include "common/util/address.h"
 #include "common/util/status_macros.h"
 #include "coordinator/ledger/ledger.h"
 #include "coordinator/ledger/owner_lock.h"
@@ -148,7 +149,7 @@ absl::Status Ledger::Connect(const std::string& path, const RunRequest& request,
 
 absl::Status Ledger::Claim(const RunRequest& request, const LedgerOptions& options) {
   Database& database = *database_;
-  const std::string host = options.host.empty() ? HostName() : options.host;
+  const std::string host = options.host.empty() ? ThisHost() : options.host;
   RETURN_IF_ERROR(database.Read([&] {
     ASSIGN_OR_RETURN(const int version, ReadSchemaVersion(database));
     resumed_ = version != 0;

@@ -3,13 +3,13 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <filesystem>
 #include <system_error>
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "common/util/address.h"
 #include "common/util/text.h"
 
 namespace bitrade {
@@ -76,11 +76,6 @@ OwnerLock::~OwnerLock() {
   if (file_ >= 0) close(file_);
 }
 
-std::string HostName() {
-  std::array<char, 256> name{};
-  return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "localhost";
-}
-
 std::string ToString(const OwnerRecord& owner) {
   return absl::StrCat("process ", owner.process, " on ", Printable(owner.host));
 }
@@ -91,7 +86,7 @@ bool MayBeAlive(const OwnerRecord& owner) {
 
 bool IsRunning(const std::string& path, const OwnerRecord& owner) {
   if (!owner.active) return false;
-  return OwnerLock::IsHeld(path) || (owner.host != HostName() && MayBeAlive(owner));
+  return OwnerLock::IsHeld(path) || (owner.host != ThisHost() && MayBeAlive(owner));
 }
 
 }  // namespace bitrade

@@ -37,8 +37,6 @@ class OwnerLock {
 // InvalidArgument unless this process may write `path`, if it exists, and a journal beside it.
 absl::Status CheckWritable(const std::string& path);
 
-std::string HostName();
-
 // As in "process 4711 on node17".
 std::string ToString(const OwnerRecord& owner);
 

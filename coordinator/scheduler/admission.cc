@@ -122,11 +122,16 @@ absl::Status AdmitWorker(const RunRecord& run, const v1::Worker& worker, bool jo
 }
 
 absl::StatusOr<std::vector<SizedNode>> WithSizes(const Search& search,
-                                                 const std::vector<Node>& nodes) {
+                                                 const std::vector<Node>& nodes,
+                                                 const std::vector<SizedNode>& known) {
+  std::map<std::string_view, int> known_sizes;
+  for (const SizedNode& node : known) known_sizes[node.node] = node.size;
   std::vector<SizedNode> sized;
   sized.reserve(nodes.size());
   for (const Node& node : nodes) {
-    ASSIGN_OR_RETURN(const int size, search.CheckNode(node));
+    const auto entry = known_sizes.find(node);
+    ASSIGN_OR_RETURN(const int size,
+                     entry == known_sizes.end() ? search.CheckNode(node) : entry->second);
     sized.push_back({node, size});
   }
   return sized;
@@ -141,7 +146,7 @@ absl::StatusOr<std::vector<SizedNode>> AdmitResult(const RunSpec& run, const Sea
   RETURN_IF_ERROR(CheckMatches(run, result));
   RETURN_IF_ERROR(CheckKept(run, result));
 
-  ASSIGN_OR_RETURN(std::vector<SizedNode> remaining, WithSizes(search, result.remaining));
+  ASSIGN_OR_RETURN(std::vector<SizedNode> remaining, WithSizes(search, result.remaining, given));
   RETURN_IF_ERROR(WithSizes(search, job.excluded).status());
   std::vector<Node> cuts = job.excluded;
   cuts.insert(cuts.end(), result.remaining.begin(), result.remaining.end());

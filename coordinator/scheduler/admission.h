@@ -25,8 +25,10 @@ absl::Status AdmitWorker(const RunRecord& run, const v1::Worker& worker, bool jo
 absl::StatusOr<std::vector<SizedNode>> AdmitResult(const RunSpec& run, const Search& search,
                                                    const JobContent& job, const JobResult& result);
 
+// Checks those of `nodes` that are not among `known`.
 absl::StatusOr<std::vector<SizedNode>> WithSizes(const Search& search,
-                                                 const std::vector<Node>& nodes);
+                                                 const std::vector<Node>& nodes,
+                                                 const std::vector<SizedNode>& known = {});
 
 }  // namespace bitrade
 

@@ -20,7 +20,7 @@ constexpr int kGrowth = 3;         // A job runs for this many times as long as 
 constexpr int kJobsToTheEnd = 16;  // Each thread has about this many left.
 constexpr int kJobsPerThread = 2;  // One in hand and one in reserve.
 // A node that a job does not reach is stored again, so a batch is worth only so many full jobs.
-constexpr int kFullJobsPerBatch = 8;
+constexpr int kFullJobsPerBatch = 32;
 
 constexpr double kClassesPerSpecies = 12;
 
@@ -79,7 +79,7 @@ std::vector<ChildJob> Pacing::Pack(std::vector<SizedNode> nodes, const Weights& 
   std::vector<ChildJob> jobs;
   for (SizedNode& node : nodes) {
     if (jobs.empty() || jobs.back().nodes.size() == kMaxJobNodes ||
-        (jobs.back().state.weight >= target && weight_left >= least)) {
+        (jobs.back().state.weight >= target && weight_left >= std::max(least, target / 2))) {
       jobs.emplace_back();
     }
     jobs.back().nodes.push_back(std::move(node.node));

@@ -9,6 +9,8 @@ void RateMeter::Resume(absl::Duration now, absl::Duration window) {
 }
 
 void RateMeter::Add(absl::Duration now, absl::Duration window, uint64_t classes) {
+  // Work that began under an earlier coordinator took an unknown time.
+  if (last_.time == Mark().time) return Resume(now, window);
   last_ = {now, last_.classes + static_cast<double>(classes)};
   if (now - newer_.time >= window) {
     older_ = newer_;
