@@ -97,7 +97,10 @@ cc_library(
 # Each command registers itself, so nothing refers to these files.
 cc_library(
     name = "commands",
-    srcs = glob(["*_command.cc"]) + ["input_flags.h"],
+    srcs = glob(["*_command.cc"]) + [
+        "input_flags.h",
+        "run_target.h",
+    ],
     deps = [
         ":command",
         ":remote_flags",
@@ -112,7 +115,9 @@ cc_library(
         "//common/util",
         "//common/util:log",
         "//coordinator/ledger",
+        "//coordinator/scheduler",
         "//coordinator/service:rpc_server",
+        "//coordinator/verify",
         "//proto:convert",
         "//worker",
         "@system//:absl",

@@ -27,3 +27,12 @@ cc_library(
         "@system//:absl",
     ],
 )
+
+cc_test(
+    name = "job_test",
+    srcs = ["job_runner_test.cc"],
+    deps = [
+        ":job_runner",
+        "@system//:gtest",
+    ],
+)

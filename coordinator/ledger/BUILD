@@ -39,3 +39,14 @@ cc_library(
         "@system//:sqlite",
     ],
 )
+
+cc_test(
+    name = "ledger_test",
+    srcs = ["ledger_test.cc"],
+    deps = [
+        ":ledger",
+        "//tests/ledger:expectations",
+        "//tests/ledger:test_queue",
+        "@system//:gtest",
+    ],
+)

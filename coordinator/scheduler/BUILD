@@ -38,3 +38,17 @@ cc_library(
         "@system//:absl",
     ],
 )
+
+cc_test(
+    name = "scheduler_test",
+    srcs = [
+        "failures_test.cc",
+        "scheduler_test.cc",
+    ],
+    deps = [
+        ":scheduler",
+        "//tests/ledger:expectations",
+        "//tests/ledger:test_queue",
+        "@system//:gtest",
+    ],
+)

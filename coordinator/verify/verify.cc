@@ -1,0 +1,113 @@
+#include "coordinator/verify/verify.h"
+
+#include <vector>
+
+#include "common/counting/certify.h"
+#include "common/counting/published.h"
+#include "common/util/status_macros.h"
+#include "coordinator/ledger/owner_lock.h"
+#include "coordinator/ledger/schema.h"
+#include "coordinator/ledger/tables.h"
+#include "coordinator/verify/audit.h"
+#include "coordinator/verify/recheck.h"
+
+namespace bitrade {
+namespace {
+
+// The checks take long, so those of a live run are made on a copy.
+absl::StatusOr<std::unique_ptr<Database>> OpenStill(const std::string& path) {
+  ASSIGN_OR_RETURN(std::unique_ptr<Database> database, OpenForReading(path));
+  const absl::StatusOr<OwnerRecord> owner = tables::ReadOwner(*database);
+  if (owner.ok() && IsRunning(path, *owner)) return database->Snapshot();
+  return database;
+}
+
+std::vector<CheckResult> CheckCounts(const RunSpec& run, const Totals& totals) {
+  const int max_size = run.search.max_size;
+  const Coverage coverage = totals.complete() ? Coverage::kComplete : Coverage::kPartial;
+  std::vector<CheckResult> results = Certify(totals.found, max_size, coverage);
+  results.push_back(CompareWithPublished(totals.found, max_size, coverage));
+  FilterSpec four_connected;
+  four_connected.four_connected = true;
+  if (run.filter == four_connected) {
+    results.push_back(CompareFourConnectedWithPublished(totals.matched, max_size, coverage));
+  }
+  return results;
+}
+
+class Verifier {
+ public:
+  Verifier(Database& database, const std::function<void(const Finding&)>& show)
+      : database_(database), show_(show) {}
+
+  absl::StatusOr<Verdict> Run(const VerifyOptions& options) {
+    const absl::Status audited = database_.Read([&] { return Audit(); });
+    // SQLite refuses to end a transaction in which it met damage, which a check has then shown.
+    if (verdict_.failures == 0 || !absl::IsDataLoss(audited)) RETURN_IF_ERROR(audited);
+    if (options.recheck > 0 && audited.ok()) {
+      RETURN_IF_ERROR(
+          Check("recheck", [&](Finding& f) { return Recheck(database_, run_, options, f); }));
+    }
+    return verdict_;
+  }
+
+ private:
+  // Damage fails the check; any other error stops them all.
+  absl::Status Check(const std::string& name, absl::FunctionRef<absl::Status(Finding&)> check) {
+    Finding finding(name);
+    const absl::Status status = check(finding);
+    if (!status.ok() && !absl::IsDataLoss(status)) return status;
+    if (!status.ok()) finding.AddFault(std::string(status.message()));
+    Show(finding);
+    return absl::OkStatus();
+  }
+
+  void Show(const Finding& finding) {
+    ++verdict_.checks;
+    verdict_.failures += finding.passed() ? 0 : 1;
+    show_(finding);
+  }
+
+  absl::Status Audit() {
+    RETURN_IF_ERROR(
+        Check("SQLite integrity", [&](Finding& f) { return AuditPages(database_, f); }));
+    ASSIGN_OR_RETURN(const RunRecord record, tables::ReadRun(database_));
+    run_ = record.spec;
+    ASSIGN_OR_RETURN(const auto search, MakeSearch(run_.search, InstructionSet::kPortable));
+    RETURN_IF_ERROR(
+        Check("job ledger", [&](Finding& f) { return AuditJobTree(database_, *search, f); }));
+
+    const absl::StatusOr<Totals> totals = tables::ReadTotals(database_);
+    RETURN_IF_ERROR(Check("totals", [&](Finding& f) {
+      return totals.ok() ? AuditTotals(database_, *totals, f) : totals.status();
+    }));
+    if (!totals.ok()) return absl::OkStatus();
+    verdict_.run_complete = totals->complete();
+    if (run_.keep_limit != 0) {
+      RETURN_IF_ERROR(Check("kept species",
+                            [&](Finding& f) { return AuditKept(database_, run_, *totals, f); }));
+    }
+    for (const CheckResult& result : CheckCounts(run_, *totals)) {
+      Finding finding(result.name);
+      finding.set_success(result.detail);
+      if (!result.passed()) finding.AddFault(result.detail);
+      Show(finding);
+    }
+    return absl::OkStatus();
+  }
+
+  Database& database_;
+  const std::function<void(const Finding&)>& show_;
+  RunSpec run_;
+  Verdict verdict_;
+};
+
+}  // namespace
+
+absl::StatusOr<Verdict> Verify(const std::string& path, const VerifyOptions& options,
+                               const std::function<void(const Finding&)>& show) {
+  ASSIGN_OR_RETURN(const std::unique_ptr<Database> database, OpenStill(path));
+  return Verifier(*database, show).Run(options);
+}
+
+}  // namespace bitrade

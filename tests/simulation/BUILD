@@ -1,0 +1,35 @@
+package(default_testonly = True)
+
+cc_library(
+    name = "simulation",
+    srcs = [
+        "simulation.cc",
+        "world.cc",
+        "world.h",
+    ],
+    hdrs = ["simulation.h"],
+    deps = [
+        "//coordinator/ledger",
+        "//coordinator/verify",
+        "//tests/ledger:test_queue",
+        "@system//:absl",
+    ],
+)
+
+cc_test(
+    name = "simulation_test",
+    srcs = ["simulation_test.cc"],
+    deps = [
+        ":simulation",
+        "@system//:gtest",
+    ],
+)
+
+cc_binary(
+    name = "simulate",
+    srcs = ["simulate.cc"],
+    deps = [
+        ":simulation",
+        "@system//:absl",
+    ],
+)
