@@ -41,7 +41,7 @@ class ImageTestCase(processes.TestCase):
             mounts = [*mounts, f"{self.hosts}:/etc/hosts:ro"]
         program, *args = [*(config["Entrypoint"] if entrypoint else []), *args]
         return self.start(*args, binary=program,
-                          prefix=[*self.buildah, "run", "--isolation=chroot",
+                          prefix=[*self.buildah, "run", "--isolation=chroot", "--no-hosts",
                                   *(f"--volume={mount}" for mount in mounts), name, "--"])
 
     def volume(self, name):

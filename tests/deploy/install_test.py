@@ -80,7 +80,9 @@ class PackageTest(processes.TestCase):
     def test_manual_has_every_option_of_every_command(self):
         sections = re.split(r"(?m)^BITRADE (\w+)$", self.manual("bitrade"))
         pages = dict(zip(sections[1::2], sections[2::2]))
-        self.assertLessEqual({"RUN", "COORDINATOR", "WORKER", "VERIFY", "LIST"}, set(pages))
+        commands = re.findall(r"(?m)^  (\w+) ", self.call("--help").stdout)
+        self.assertIn("coordinator", commands)
+        self.assertEqual([name.lower() for name in pages], commands)
         for command, page in pages.items():
             text = self.call(command.lower(), "--help").stdout
             for option in re.findall(r"(?m)^  (--\S+)", text):
@@ -96,7 +98,7 @@ class PackageTest(processes.TestCase):
 
     def test_completion(self):
         self.assertEqual(self.complete("bitrade", "wor"), ["worker"])
-        self.assertEqual(self.complete("bitrade", "run", "--max"), ["--max-size"])
+        self.assertEqual(self.complete("bitrade", "run", "--max-s"), ["--max-size"])
         self.assertEqual(self.complete("bitrade", "run", "--engine", "p"), ["paper"])
         self.assertEqual(self.complete("bitrade", "run", "--engine", "=", "s"), ["species"])
         self.assertEqual(self.complete("bitrade", "run", "--max-size", ""), [])
