@@ -81,6 +81,9 @@ class KubernetesTest(ImageTestCase):
         self.call("credentials", "--advertise=bitrade-coordinator:7070",
                   f"--access-file={self.overlay}/run.access", f"--key-file={self.overlay}/run.key")
         self.objects = list(yaml.safe_load_all(output("kubectl", "kustomize", self.overlay)))
+        for item in self.objects:
+            if item["kind"] == "Secret":  # The validator, unlike Kubernetes, wants one line.
+                item["data"] = {key: text.replace("\n", "") for key, text in item["data"].items()}
 
     def find(self, kind, name):
         found, = [item for item in self.objects

@@ -66,7 +66,8 @@ class SlurmTest(processes.TestCase):
         """Spares a requeued job its two minutes of waiting."""
         job, = processes.wait_for(lambda: jobs(kind, "PENDING"), f"the {kind} to be requeued")
         self.found()
-        output("scontrol", "update", f"JobId={job.id}", "StartTime=now")
+        # Slurm revokes the credential of a job that restarts in the second in which it ended.
+        output("scontrol", "update", f"JobId={job.id}", "StartTime=now+2")
         processes.wait_for(lambda: not jobs(kind, "PENDING"), f"the {kind} to start again")
 
     def test_run_survives_cancelling_requeueing_and_time_limits(self):
