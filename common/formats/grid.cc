@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <functional>
 #include <map>
 #include <memory>
 #include <utility>
@@ -79,34 +78,62 @@ bool IsRule(absl::string_view line) {
 // Whether `row` is a title by its own looks, or by those of the rows above it.
 bool IsTitle(absl::string_view line, const Row& row, const Table& above) {
   if (absl::EndsWith(line, ":") || absl::EndsWith(line, "=")) return true;
-  if (row.width > 1 && row.marks == 0 && row.cells.size() == 1) return !row.spaced;
+  if (!row.spaced && row.marks == 0 && row.cells.size() == 1) {
+    return above.rows.empty() ? HasWord(row) || row.cells[0].column == 0
+                              : HasWord(row) && !HasWord(above.rows.back());
+  }
   return above.rows.size() > 1 && row.spaced && row.width != above.rows.back().width &&
          row.marks < 2 && HasWord(row) && !HasWord(above.rows.back());
 }
 
-// Whether `row` is text that the rest of its block does not bear out. A symbol comes in two rows at
-// least, and the words of a title in one.
-bool IsProse(const Row& row, const absl::flat_hash_map<absl::string_view, int>& counts,
-             const Table& block) {
-  if (row.cells.empty()) return false;
-  const auto is_alone = [&counts](const Cell& cell) { return counts.at(cell.text) == 1; };
-  const auto alone = std::count_if(row.cells.begin(), row.cells.end(), is_alone);
-  const bool at_edge = &row == &block.rows.front() || &row == &block.rows.back();
-  const Row& middle = block.rows[block.rows.size() / 2];
-  if (row.marks < 2 && std::any_of(
-                           row.cells.begin(), row.cells.end(),
-                           [&](const Cell& cell) { return IsWord(cell) && is_alone(cell); })) {
-    const bool unlike = row.spaced != middle.spaced || (row.spaced && row.width != middle.width);
-    // Between separators, one odd cell or a label does not make a title of a row.
-    const auto plain = std::count_if(row.cells.begin(), row.cells.end(), std::not_fn(IsWord));
-    if (!row.spaced && !unlike && plain >= (at_edge && alone == std::ssize(row.cells) ? 2 : 1))
-      return false;
-    return 2 * alone >= std::ssize(row.cells) || (at_edge && unlike);
+// Finds the titles in a block. A symbol comes in two rows at least, and a title's words in one.
+class ProseFinder {
+ public:
+  explicit ProseFinder(const Table& block) : rows_(block.rows) {
+    for (const Row& row : rows_) {
+      for (const Cell& cell : row.cells) ++counts_[cell.text];
+    }
+    int balance = 0;
+    for (const Row& row : rows_) {
+      for (const Cell& cell : row.cells) balance += IsAlone(cell) ? 0 : IsWord(cell) ? 1 : -1;
+    }
+    symbols_are_words_ = balance > 2;
   }
-  // Letters over numbers, or numbers over letters.
-  return &row == &block.rows.front() && block.rows.size() > 2 && alone == std::ssize(row.cells) &&
-         !middle.cells.empty() && IsNumber(row.cells.back()) != IsNumber(middle.cells.back());
-}
+
+  bool IsProse(size_t index) const {
+    const Row& row = rows_[index];
+    const Row& middle = rows_[rows_.size() / 2];
+    size_t alone = 0;
+    size_t words = 0;
+    bool has_lone_word = false;
+    for (const Cell& cell : row.cells) {
+      alone += IsAlone(cell) ? 1 : 0;
+      words += IsWord(cell) ? 1 : 0;
+      has_lone_word |= IsAlone(cell) && IsWord(cell);
+    }
+    const size_t cells = row.cells.size();
+    if (!has_lone_word || row.marks > 1) {
+      // Letters over numbers, or numbers over letters.
+      return index == 0 && rows_.size() > 2 && cells > 0 && alone == cells &&
+             !middle.cells.empty() && IsNumber(row.cells.back()) != IsNumber(middle.cells.back());
+    }
+    const bool at_edge = index == 0 || index + 1 == rows_.size();
+    if (row.spaced != middle.spaced || (row.spaced && row.width != middle.width)) {
+      return at_edge || 2 * alone >= cells;
+    }
+    // It has the form of a row, and a label or a slip must not make a title of it.
+    if (symbols_are_words_) return alone == cells;
+    if (!row.spaced) return cells - words < (at_edge && alone == cells ? 2U : 1U);
+    return 2 * alone >= cells;
+  }
+
+ private:
+  bool IsAlone(const Cell& cell) const { return counts_.at(cell.text) == 1; }
+
+  const std::vector<Row>& rows_;
+  absl::flat_hash_map<std::string, int> counts_;
+  bool symbols_are_words_;
+};
 
 // Splits rows like "0.2.4" into characters. Other lines of one entry are titles, and become empty.
 absl::Status SplitCompactRows(Table& block) {
@@ -156,6 +183,8 @@ class GridScanner {
   absl::Status TakeLine(absl::string_view line) {
     // A rule under the first row is under labels, and ends nothing.
     if (IsRule(line)) return block_.rows.size() > 1 ? EndBlock() : absl::OkStatus();
+    // MATLAB and Julia put brackets round the lines of a matrix.
+    if (absl::EndsWith(line, " [") || absl::StartsWith(line, "]")) return EndBlock();
     Row row = SplitRow(line, input_.line_number());
     if (row.cells.empty() && row.marks == 0) return EndBlock();
     if (IsTitle(line, row, block_)) return EndBlock();
@@ -172,13 +201,9 @@ class GridScanner {
     Table block = std::exchange(block_, {});
     if (block.rows.empty()) return absl::OkStatus();
     if (block.rows[0].width == 1) RETURN_IF_ERROR(SplitCompactRows(block));
-    absl::flat_hash_map<absl::string_view, int> counts;
-    for (const Row& row : block.rows) {
-      for (const Cell& cell : row.cells) ++counts[cell.text];
-    }
-    std::vector<bool> prose;
-    prose.reserve(block.rows.size());
-    for (const Row& row : block.rows) prose.push_back(IsProse(row, counts, block));
+    const ProseFinder finder(block);
+    std::vector<bool> prose(block.rows.size());
+    for (size_t i = 0; i < prose.size(); ++i) prose[i] = finder.IsProse(i);
 
     Table table;
     const auto finish = [&] {

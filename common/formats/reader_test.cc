@@ -182,6 +182,9 @@ TEST(Grid, DoesNotRescueWhatIsNoBitrade) {
   ExpectError("0 1 2\n1 2 0\n2 0 1\n\n0 1 2\n2 0 1\n1 2 0\n", "cell at row 0, column 0; if it is");
   ExpectError("0 1 2\n1 2 0\n2 0 1\n\n0 2 1\n1 0 2\n2 1 0\n", "(R1)");
   ExpectError("1 2 0\n2 0 1\n0 1 2\n\n2 1 0\n1 0 2\n0 2 1\n", "if 0 marks an empty cell");
+  // Nor is a row in both squares a title.
+  ExpectError("a,b\n,b\nb,a\n\nb,a\n,b\na,b\n", "not latin");
+  ExpectError("s0 s1\ns1 s0\ns5 s0\n\ns1 s0\ns0 s1\ns5 s0\n", "not latin");
   // Each square of these, taken alone, is a bitrade.
   ExpectError("0 1 1 0\n1 0 0 1\n\n1 0 0 1\n0 1 1 0\n", "not latin");
   ExpectError("0 1\n1 0\n1 0\n0 1\n\n1 0\n0 1\n0 1\n1 0\n", "not latin");
