@@ -9,13 +9,17 @@
 #include <cstdlib>
 #include <mutex>
 
+#include "absl/synchronization/mutex.h"
+
 namespace bitrade {
 
-// Silences the libraries' own logs unless GRPC_VERBOSITY is set. They repeat errors that we report
-// once, and a stranger could fill the disk with them.
-inline void QuietenGrpc() {
+// Call before any other use of gRPC.
+inline void SetUpGrpc() {
   static std::once_flag once;
   std::call_once(once, [] {
+    // Debian's Abseil checks the order of every lock that gRPC takes, at a tenth of a call's cost.
+    absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+    // The libraries' logs repeat errors that we report once, and a stranger could fill the disk.
     if (std::getenv("GRPC_VERBOSITY") != nullptr) return;
     gpr_set_log_function([](gpr_log_func_args* /*message*/) {});
     google::protobuf::SetLogHandler(nullptr);

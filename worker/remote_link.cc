@@ -23,29 +23,6 @@ struct Connection {
   std::unique_ptr<Stub> stub;
 };
 
-std::shared_ptr<grpc::Channel> MakeChannel(const Access& access, bool use_proxy) {
-  grpc::ChannelArguments arguments;
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, use_proxy ? 1 : 0);
-  // A host that dies, or is cut off, closes no connection. These notice within five seconds.
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 1500);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 3000);
-  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 3500);  // This is the limit on connecting.
-  // With a shared pool, a new channel would inherit the old one's back-off.
-  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
-  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
-
-  auto credentials = grpc::InsecureChannelCredentials();
-  if (!access.certificate.empty()) {
-    grpc::SslCredentialsOptions tls;
-    tls.pem_root_certs = access.certificate;
-    credentials = grpc::SslCredentials(tls);
-    arguments.SetSslTargetNameOverride(kTlsName);
-  }
-  return grpc::CreateCustomChannel("dns:///" + ToString(access.address), credentials, arguments);
-}
-
 // gRPC wraps the cause in several layers of its own, each ended by a colon.
 std::string Cause(const std::string& message) {
   if (!absl::StartsWith(message, "failed to connect")) return message;
@@ -54,7 +31,7 @@ std::string Cause(const std::string& message) {
 
 class GrpcLink : public RemoteLink {
  public:
-  explicit GrpcLink(RemoteOptions options) : options_(std::move(options)) { QuietenGrpc(); }
+  explicit GrpcLink(RemoteOptions options) : options_(std::move(options)) {}
 
   absl::StatusOr<v1::JoinResponse> Call(const v1::JoinRequest& request,
                                         const CallLimits& limits) override {
@@ -171,6 +148,30 @@ class GrpcLink : public RemoteLink {
 };
 
 }  // namespace
+
+std::shared_ptr<grpc::Channel> MakeChannel(const Access& access, bool use_proxy) {
+  SetUpGrpc();
+  grpc::ChannelArguments arguments;
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, use_proxy ? 1 : 0);
+  // A host that dies, or is cut off, closes no connection. These notice within five seconds.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 1500);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 3000);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 3500);  // This is the limit on connecting.
+  // With a shared pool, a new channel would inherit the old one's back-off.
+  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
+
+  auto credentials = grpc::InsecureChannelCredentials();
+  if (!access.certificate.empty()) {
+    grpc::SslCredentialsOptions tls;
+    tls.pem_root_certs = access.certificate;
+    credentials = grpc::SslCredentials(tls);
+    arguments.SetSslTargetNameOverride(kTlsName);
+  }
+  return grpc::CreateCustomChannel("dns:///" + ToString(access.address), credentials, arguments);
+}
 
 std::unique_ptr<RemoteLink> RemoteLink::Create(RemoteOptions options) {
   return std::make_unique<GrpcLink>(std::move(options));

@@ -288,7 +288,7 @@ class GrpcServer : public RpcServer {
 absl::StatusOr<std::unique_ptr<RpcServer>> RpcServer::Start(const RpcServerOptions& options,
                                                             Dispatcher& dispatcher,
                                                             const StatusBoard& board) {
-  QuietenGrpc();
+  SetUpGrpc();
   RaiseFileLimit();
   auto server = std::make_unique<GrpcServer>(options, dispatcher, board);
   if (absl::Status status = server->Listen(); !status.ok()) return status;

@@ -5,8 +5,9 @@ cc_binary(
     srcs = ["crowd.cc"],
     tags = ["manual"],
     deps = [
+        "//common/access",
         "//common/job:job_runner",
-        "//common/util",
+        "//proto:bitrade_cc_grpc",
         "//proto:convert",
         "//worker:remote_link",
         "@system//:absl",

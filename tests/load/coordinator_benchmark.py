@@ -4,7 +4,6 @@
 """
 
 import argparse
-import json
 import statistics
 import sys
 import time
@@ -56,11 +55,10 @@ class CoordinatorBenchmark(processes.TestCase):
         report.show("coordinator's CPU for each lease and report, ms", 1000 * cpu / reports)
         report.show("CPUs used by the coordinator", cpu / elapsed)
         report.show("CPUs used by the crowd", crowd_cpu / elapsed)
-        counts = json.loads(self.finish(crowd))
-        report.show("calls that failed", counts["failed"], at_most=0)
+        accepted = int(self.finish(crowd))
         coordinator.kill()
         stored = self.json("status", "--db", "run.db")["jobs"]["finished"]
-        report.show("reports stored after SIGKILL", stored, at_least=counts["accepted"])
+        report.show("reports stored after SIGKILL", stored, at_least=accepted)
         self.assertEqual(report.missed, [])
 
 

@@ -1,31 +1,55 @@
 // Plays many workers for the load benchmark: `crowd ACCESS_FILE WORKERS SECONDS`.
 //
-// Each has its own TLS connection and does real jobs, cut short so that the coordinator is the
-// bottleneck. After the given time it prints how many reports were accepted and calls failed.
+// Each has its own TLS connection, sends heartbeats, and leases and reports real jobs one at a
+// time. The searches are cut short and one thread plays them all, to leave the coordinator a CPU.
+// After the given time it prints how many reports were accepted. Any failed call ends it.
 
+#include <grpcpp/channel.h>
 #include <sys/resource.h>
 
-#include <atomic>
+#include <cstdlib>
+#include <deque>
+#include <functional>
 #include <iostream>
-#include <thread>
-#include <vector>
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "common/access/access_file.h"
 #include "common/job/job_runner.h"
-#include "common/util/json_object.h"
-#include "common/util/status_macros.h"
+#include "proto/bitrade.grpc.pb.h"
 #include "proto/convert.h"
 #include "worker/remote_link.h"
 
 namespace bitrade {
 namespace {
 
-constexpr std::chrono::seconds kTimeout(60);
+using Stub = v1::Coordinator::Stub;
+using SteadyClock = std::chrono::steady_clock;
+
+constexpr std::chrono::seconds kHeartbeatInterval(3);
+
+[[noreturn]] void Die(const std::string& message) {
+  std::cerr << "crowd: " << message << '\n';
+  std::_Exit(1);
+}
+
+template <typename T>
+T OrDie(absl::StatusOr<T> value) {
+  if (!value.ok()) Die(value.status().ToString());
+  return *std::move(value);
+}
+
+struct Crowd {
+  Access access;
+  grpc::CompletionQueue queue{};
+  std::unique_ptr<JobRunner> runner{};
+  SteadyClock::time_point end = SteadyClock::time_point::max();
+  uint64_t accepted = 0;
+};
 
 class Member {
  public:
-  Member(const std::string& access_file, int number) : link_(RemoteLink::Create({access_file})) {
+  Member(Crowd& crowd, int number) : crowd_(crowd), stub_(MakeChannel(crowd.access, false)) {
     identity_.set_id(number + 1);
     identity_.set_name(absl::StrCat("host", number, ":1"));
     identity_.set_build("crowd");
@@ -33,66 +57,92 @@ class Member {
     AddEngines(identity_);
   }
 
-  absl::StatusOr<RunSpec> Join() {
-    ASSIGN_OR_RETURN(const auto joined, Call(v1::JoinRequest(), {}));
-    identity_.set_run_id(joined.run().id());
-    return FromProto(joined.run());
+  void Join() {
+    Call(&Stub::AsyncJoin, v1::JoinRequest(), [this](const v1::JoinResponse& response) {
+      identity_.set_run_id(response.run().id());
+      if (crowd_.runner != nullptr) return;
+      crowd_.runner = OrDie(
+          JobRunner::Create(OrDie(FromProto(response.run())), SupportedInstructionSets().front()));
+    });
   }
 
-  // Returns whether a report was accepted.
-  absl::StatusOr<bool> DoOneJob(const JobRunner& runner, const std::stop_token& stop) {
+  void Lease() {
+    if (SteadyClock::now() >= crowd_.end) return;
+    if (SteadyClock::now() >= next_heartbeat_) {
+      next_heartbeat_ = SteadyClock::now() + kHeartbeatInterval;
+      return Call(&Stub::AsyncHeartbeat, v1::HeartbeatRequest(), [this](const auto&) { Lease(); });
+    }
     v1::LeaseJobsRequest request;
     request.set_max_jobs(1);
     request.set_wait_seconds(1);
-    ASSIGN_OR_RETURN(const auto leased, Call(request, stop));
-    if (leased.jobs().empty()) return false;
-    ASSIGN_OR_RETURN(const Job job, FromProto(leased.jobs(0)));
-    ASSIGN_OR_RETURN(const JobResult result, runner.Run(job, [] { return true; }));
-    v1::ReportRequest report = ToProto(result);
-    *report.mutable_lease() = leased.jobs(0).lease();
-    ASSIGN_OR_RETURN(const auto answer, Call(std::move(report), stop));
-    return answer.outcome() == v1::ReportResponse::ACCEPTED;
+    Call(&Stub::AsyncLeaseJobs, request, [this](const v1::LeaseJobsResponse& response) {
+      response.jobs().empty() ? Lease() : Report(response.jobs(0));
+    });
+  }
+
+  // Takes the answer to the call in hand. Returns whether that led to another.
+  bool Resume() {
+    if (!status_.ok()) Die(status_.error_message());
+    std::exchange(then_, nullptr)();
+    return then_ != nullptr;
   }
 
  private:
-  template <typename Request>
-  auto Call(Request request, const std::stop_token& stop)
-      -> decltype(std::declval<RemoteLink&>().Call(request, {})) {
-    *request.mutable_worker() = identity_;
-    return link_->Call(request, {.timeout = kTimeout, .cancel = stop});
-  }
-
-  std::unique_ptr<RemoteLink> link_;
-  v1::Worker identity_;
-};
-
-absl::Status RunCrowd(const std::string& access_file, int workers, int seconds) {
-  std::vector<Member> members;
-  RunSpec run;
-  for (int number = 0; number < workers; ++number) {
-    ASSIGN_OR_RETURN(run, members.emplace_back(access_file, number).Join());
-  }
-  ASSIGN_OR_RETURN(const auto runner, JobRunner::Create(run, SupportedInstructionSets().front()));
-
-  std::atomic<uint64_t> accepted = 0;
-  std::atomic<uint64_t> failed = 0;
-  std::stop_source stop;
-  std::vector<std::jthread> threads;
-  for (Member& member : members) {
-    threads.emplace_back([&] {
-      while (!stop.stop_requested()) {
-        const auto done = member.DoOneJob(*runner, stop.get_token());
-        if (done.value_or(false)) ++accepted;
-        if (!done.ok() && !stop.stop_requested() && ++failed == 1)
-          std::cerr << done.status() << '\n';
-      }
+  void Report(const v1::Job& job) {
+    v1::ReportRequest report =
+        ToProto(OrDie(crowd_.runner->Run(OrDie(FromProto(job)), [] { return true; })));
+    *report.mutable_lease() = job.lease();
+    Call(&Stub::AsyncReport, std::move(report), [this](const v1::ReportResponse& response) {
+      if (response.outcome() != v1::ReportResponse::ACCEPTED) Die("a report was not accepted");
+      ++crowd_.accepted;
+      Lease();
     });
   }
+
+  template <typename Request, typename Response, typename Then>
+  void Call(std::unique_ptr<grpc::ClientAsyncResponseReader<Response>> (Stub::*method)(
+                grpc::ClientContext*, const Request&, grpc::CompletionQueue*),
+            Request request, Then then) {
+    struct State {
+      grpc::ClientContext context;
+      Response response;
+    };
+    const auto state = std::make_shared<State>();
+    state->context.AddMetadata("authorization", "Bearer " + crowd_.access.token);
+    *request.mutable_worker() = identity_;
+    then_ = [state, then] { then(state->response); };
+    (stub_.*method)(&state->context, request, &crowd_.queue)
+        ->Finish(&state->response, &status_, this);
+  }
+
+  Crowd& crowd_;
+  Stub stub_;
+  v1::Worker identity_;
+  SteadyClock::time_point next_heartbeat_;
+  grpc::Status status_;
+  std::function<void()> then_;
+};
+
+void RunUntilIdle(Crowd& crowd, int busy_members) {
+  void* member = nullptr;
+  bool ok = false;
+  while (busy_members > 0 && crowd.queue.Next(&member, &ok)) {
+    if (!static_cast<Member*>(member)->Resume()) --busy_members;
+  }
+}
+
+void RunCrowd(const std::string& access_file, int workers, int seconds) {
+  Crowd crowd{OrDie(ReadAccessFile(access_file))};
+  std::deque<Member> members;
+  for (int number = 0; number < workers; ++number) {
+    members.emplace_back(crowd, number).Join();
+    RunUntilIdle(crowd, 1);
+  }
   std::cerr << "all have joined\n";
-  std::this_thread::sleep_for(std::chrono::seconds(seconds));
-  stop.request_stop();
-  std::cout << JsonObject().Integer("accepted", accepted).Integer("failed", failed).ToString();
-  return absl::OkStatus();
+  crowd.end = SteadyClock::now() + std::chrono::seconds(seconds);
+  for (Member& member : members) member.Lease();
+  RunUntilIdle(crowd, workers);
+  std::cout << crowd.accepted << '\n';
 }
 
 }  // namespace
@@ -101,7 +151,8 @@ absl::Status RunCrowd(const std::string& access_file, int workers, int seconds) 
 int main(int argc, char** argv) {
   int workers = 0;
   int seconds = 0;
-  if (argc != 4 || !absl::SimpleAtoi(argv[2], &workers) || !absl::SimpleAtoi(argv[3], &seconds)) {
+  if (argc != 4 || !absl::SimpleAtoi(argv[2], &workers) || !absl::SimpleAtoi(argv[3], &seconds) ||
+      workers < 1 || seconds < 1) {
     std::cerr << "usage: crowd ACCESS_FILE WORKERS SECONDS\n";
     return 2;
   }
@@ -109,7 +160,6 @@ int main(int argc, char** argv) {
     files.rlim_cur = files.rlim_max;
     setrlimit(RLIMIT_NOFILE, &files);
   }
-  const absl::Status status = bitrade::RunCrowd(argv[1], workers, seconds);
-  if (!status.ok()) std::cerr << status << '\n';
-  return status.ok() ? 0 : 1;
+  bitrade::RunCrowd(argv[1], workers, seconds);
+  return 0;
 }
