@@ -117,7 +117,7 @@ Html Section(const char* id, const char* title, const std::string& note, const H
 
 Html Table(const Html& headings, const Html& rows) {
   return Html::Markup(
-      "<div class='wide'><table><thead><tr>$0</tr></thead><tbody>$1</tbody></table></div>",
+      "<div class='scrolls'><table><thead><tr>$0</tr></thead><tbody>$1</tbody></table></div>",
       headings, rows);
 }
 

@@ -6,6 +6,16 @@ const PATIENCE_MILLISECONDS = 10000;
 
 let lastAnswer = new Date();
 
+function show(main) {
+  const positions = [...document.querySelectorAll(".scrolls")].map((table) => ({
+    selector: `#${table.parentElement.id} .scrolls`,
+    top: table.scrollTop,
+    left: table.scrollLeft,
+  }));
+  document.querySelector("main").replaceWith(main);
+  for (const position of positions) document.querySelector(position.selector)?.scrollTo(position);
+}
+
 async function refresh() {
   const notice = document.getElementById("offline");
   try {
@@ -16,9 +26,7 @@ async function refresh() {
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     document.title = page.title;
     // Replacing the content would drop the selection of someone who is copying a count.
-    if (getSelection().isCollapsed) {
-      document.querySelector("main").replaceWith(page.querySelector("main"));
-    }
+    if (getSelection().isCollapsed) show(page.querySelector("main"));
     lastAnswer = new Date();
     notice.hidden = true;
   } catch {

@@ -13,10 +13,8 @@
 #include <thread>
 #include <utility>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "common/util/text.h"
+#include "common/util/address.h"
 #include "coordinator/web/assets.h"
 #include "coordinator/web/metrics.h"
 #include "coordinator/web/page.h"
@@ -29,33 +27,6 @@ constexpr size_t kMaxWaiting = 64;  // Connections; each takes a descriptor that
 constexpr size_t kMaxRequestBytes = 32 << 10;
 constexpr std::chrono::seconds kTimeToAsk(5);
 constexpr std::chrono::seconds kTimeToFinish(30);
-
-struct Address {
-  std::string host = "127.0.0.1";
-  int port = 0;
-};
-
-absl::StatusOr<Address> ParseAddress(const std::string& text) {
-  const size_t colon = text.rfind(':');
-  const std::string host = colon == std::string::npos ? "" : text.substr(0, colon);
-  const std::string port = colon == std::string::npos ? text : text.substr(colon + 1);
-  const bool bracketed = host.size() > 2 && host.front() == '[' && host.back() == ']';
-  Address address;
-  if (!std::ranges::all_of(port, absl::ascii_isdigit) || !absl::SimpleAtoi(port, &address.port) ||
-      address.port > 65535 || (!bracketed && host.find_first_of(":/[]") != std::string::npos)) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the status page's address must be PORT or HOST:PORT, with a port from 0 to "
-                     "65535, not '",
-                     Printable(text), "'"));
-  }
-  if (!host.empty()) address.host = bracketed ? host.substr(1, host.size() - 2) : host;
-  return address;
-}
-
-std::string ToString(const Address& address) {
-  const bool ipv6 = address.host.find(':') != std::string::npos;
-  return absl::StrCat(ipv6 ? "[" : "", address.host, ipv6 ? "]:" : ":", address.port);
-}
 
 // One request and its answer. The library's own stream lets a client send without end, or a byte
 // at a time for ever, which would cost the coordinator its memory or delay its exit.
@@ -188,7 +159,7 @@ class HttpServer : public StatusServer, private httplib::Server {
       const bool from_bind = errno == EADDRINUSE || errno == EADDRNOTAVAIL || errno == EACCES;
       const std::string cause = from_bind ? std::generic_category().message(errno) : "unknown host";
       return absl::UnavailableError(absl::StrCat("cannot serve the status page on ",
-                                                 Printable(ToString(address_)), ": ", cause,
+                                                 ToString(address_), ": ", cause,
                                                  "; choose another address"));
     }
     ::listen(svr_sock_, SOMAXCONN);  // The library's backlog of 5 drops a burst of viewers.
@@ -228,6 +199,7 @@ absl::StatusOr<std::unique_ptr<StatusServer>> StatusServer::Start(const std::str
                                                                   Source source) {
   auto parsed = ParseAddress(address);
   if (!parsed.ok()) return parsed.status();
+  if (parsed->host.empty()) parsed->host = "127.0.0.1";
   auto server = std::make_unique<HttpServer>(*std::move(parsed), std::move(source));
   if (absl::Status listening = server->Listen(); !listening.ok()) return listening;
   return server;

@@ -18,8 +18,8 @@ class StatusServer {
   // Called for each request, from several threads at once.
   using Source = std::function<absl::StatusOr<v1::RunStatus>()>;
 
-  // Listens on `address`: "HOST:PORT" or "[IPV6]:PORT", or "PORT" or ":PORT" for loopback. Port 0
-  // takes any free one. InvalidArgument if it is malformed; Unavailable if it cannot be had.
+  // Listens on `address`, as ParseAddress reads it. No host means loopback, and no port or 0
+  // any free one. InvalidArgument if it is malformed; Unavailable if it cannot be had.
   static absl::StatusOr<std::unique_ptr<StatusServer>> Start(const std::string& address,
                                                              Source source);
 

@@ -116,7 +116,7 @@ TEST(StatusServer, ListensOnLoopbackUnlessToldOtherwise) {
 }
 
 TEST(StatusServer, RefusesMalformedAddresses) {
-  for (const char* address : {"", "host", "host:", "h:65536", "h:-1", "::1:80", "http://h:80"}) {
+  for (const char* address : {"", "host:", "h:65536", "h:-1", "::1:80", "http://h:80"}) {
     EXPECT_TRUE(absl::IsInvalidArgument(StatusServer::CheckAddress(address))) << address;
   }
   EXPECT_TRUE(StatusServer::CheckAddress("[::1]:80").ok());

@@ -6,12 +6,27 @@ import resource
 import shlex
 import shutil
 import socket
+import socketserver
+import struct
 import subprocess
+import threading
 import urllib.request
 
 from tests.deploy import sandbox
 from tests.deploy.sandbox import output
 from tests.support import processes
+
+
+class NameServer(socketserver.BaseRequestHandler):
+    """Gives every name the address 127.0.0.7, and no other record (RFC 1035, section 4.1)."""
+
+    def handle(self):
+        query, connection = self.request
+        question = query[12:query.index(0, 12) + 5]
+        wants_address = question.endswith(struct.pack("!2H", 1, 1))
+        header = query[:2] + struct.pack("!5H", 0x8180, 1, wants_address, 0, 0)
+        record = struct.pack("!3HIH4B", 0xC00C, 1, 1, 60, 4, 127, 0, 0, 7)
+        connection.sendto(header + question + record * wants_address, self.client_address)
 
 
 class StaticBinaryTest(processes.TestCase):
@@ -27,9 +42,20 @@ class StaticBinaryTest(processes.TestCase):
     def test_runs_the_main_job_in_an_empty_chroot(self):
         self.assert_published(self.finish(self.inside("run", "--max-size=24", "--format=json")), 24)
 
-    def test_resolves_names_whatever_modules_the_host_asks_for(self):
+    def test_finds_names_in_the_hosts_file(self):
+        self.check_names("hosts", "127.0.0.7 head.cluster.test\n")
+
+    def test_finds_names_by_dns(self):
+        server = socketserver.UDPServer(("127.0.0.53", 53), NameServer)
+        threading.Thread(target=server.serve_forever).start()
+        self.addCleanup(server.server_close)
+        self.addCleanup(server.shutdown)
+        self.check_names("resolv.conf", "nameserver 127.0.0.53\n")
+
+    def check_names(self, file, text):
         (self.root / "etc").mkdir()
-        (self.root / "etc/hosts").write_text("127.0.0.7 head.cluster.test\n")
+        (self.root / "etc" / file).write_text(text)
+        # Modules that a static binary must not try to load.
         (self.root / "etc/nsswitch.conf").write_text("hosts: sss myhostname\n")
         coordinator = self.inside("coordinator", "--max-size=14", "--db=run.db", "--format=json",
                                   "--access-file=run.access", "--listen=head.cluster.test:7070",

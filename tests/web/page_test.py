@@ -60,6 +60,7 @@ class PageTest(processes.TestCase):
         worker = self.start_worker("--name", NAME)
         self.assertEqual(self.wait_for("#workers .name"), [NAME])
         self.wait_for("#throughput polyline")
+        processes.wait_for(lambda: self.texts("#workers td")[-2] != "0", "the worker's rate")
         self.assertEqual(self.texts("#state"), ["Running"])
         self.assertRegex(self.texts("#time-left .figure")[0], r"^\d")
         rate, contact = self.texts("#workers td")[-2:]
