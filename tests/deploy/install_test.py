@@ -1,5 +1,6 @@
 """The static binary and the Debian package, each in a chroot that holds nothing else."""
 
+import json
 import pathlib
 import re
 import resource
@@ -41,6 +42,13 @@ class StaticBinaryTest(processes.TestCase):
 
     def test_runs_the_main_job_in_an_empty_chroot(self):
         self.assert_published(self.finish(self.inside("run", "--max-size=24", "--format=json")), 24)
+
+    def test_binary_with_a_users_filter_is_static_too(self):
+        shutil.copy(sandbox.dist() / "barnette", self.root / "bitrade")
+        results = self.finish(self.inside("run", "--max-size=14", "--filter=barnette",
+                                          "--format=json"))
+        self.assert_published(results, 14)
+        self.assertEqual(json.loads(results)["filter"]["name"], "barnette")
 
     def test_finds_names_in_the_hosts_file(self):
         self.check_names("hosts", "127.0.0.7 head.cluster.test\n")
