@@ -15,6 +15,7 @@
 
 #include "absl/strings/numbers.h"
 #include "common/counting/formulas.h"
+#include "coordinator/ledger/encoding.h"
 #include "proto/convert.h"
 #include "tests/ledger/test_queue.h"
 
@@ -24,32 +25,42 @@ namespace {
 constexpr int kSize = 36;
 constexpr int kScale = 500;
 constexpr int kStartSize = 25;  // Such a node is worth several scaled jobs.
-constexpr int kStartNodes = 96;
+constexpr int kStartNodes = 256;
 constexpr int kReportsPerCommit = 32;
 constexpr size_t kJobsPerCommit = 2000;
 
-// Makes a job's length independent of the machine's load.
-struct CpuClock : Clock {
-  explicit CpuClock(int speed = 1) : speed(speed) {}
+absl::Duration CpuTime() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return absl::DurationFromTimespec(now);
+}
 
+// Runs on CPU time, so that a job's length does not depend on the machine's load.
+class FastClock : public Clock {
+ public:
   absl::Duration Monotonic() const override {
-    timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return speed * absl::DurationFromTimespec(now);
+    // Reading CPU time takes a system call, which would slow the search.
+    if (const absl::Duration now = SystemClock().Monotonic(); now >= next_reading_) {
+      next_reading_ = now + absl::Microseconds(200);
+      reading_ = kScale * CpuTime();
+    }
+    return reading_;
   }
   absl::Time Wall() const override { return absl::Now(); }
 
-  int speed;
+ private:
+  mutable absl::Duration next_reading_;
+  mutable absl::Duration reading_;
 };
 
 struct Stopwatch {
   template <typename Work>
   void Time(Work work) {
     wall -= absl::ToDoubleSeconds(SystemClock().Monotonic());
-    cpu -= absl::ToDoubleSeconds(CpuClock().Monotonic());
+    cpu -= absl::ToDoubleSeconds(CpuTime());
     work();
     wall += absl::ToDoubleSeconds(SystemClock().Monotonic());
-    cpu += absl::ToDoubleSeconds(CpuClock().Monotonic());
+    cpu += absl::ToDoubleSeconds(CpuTime());
   }
 
   double wall = 0;
@@ -82,7 +93,7 @@ std::vector<Node> RandomStartNodes() {
 
 std::vector<Sample> SearchThroughTheQueue(const std::string& path) {
   TestQueue queue(path, RequestFor(PlainRun(kSize)));
-  const CpuClock clock(kScale);
+  const FastClock clock;
   const auto runner =
       Must(JobRunner::Create(queue.ledger().run(), SupportedInstructionSets().front(), clock));
   // It claims one thread, so that the scheduler sees no hunger, as in the middle of a run.
@@ -102,11 +113,12 @@ std::vector<Sample> SearchThroughTheQueue(const std::string& path) {
 
   std::vector<Sample> samples;
   Stopwatch scheduling;
-  int commits = 0;
-  for (; !queue.scheduler().complete(); ++commits) {
+  double timed_reports = 0;
+  while (!queue.scheduler().complete()) {
+    Stopwatch round = scheduling;
     std::vector<v1::ReportRequest> reports;
     for (std::optional<v1::Job> job; std::ssize(reports) < kReportsPerCommit;) {
-      scheduling.Time([&] { job = queue.Lease(worker); });
+      round.Time([&] { job = queue.Lease(worker); });
       if (!job) break;
       samples.push_back({DoJob(*runner, *job, TestQueue::kWholeJob), Must(FromProto(*job)).nodes});
       reports.push_back(MakeReport(worker, *job, samples.back().result));
@@ -114,14 +126,21 @@ std::vector<Sample> SearchThroughTheQueue(const std::string& path) {
     std::vector<const v1::ReportRequest*> batch;
     batch.reserve(reports.size());
     for (const v1::ReportRequest& report : reports) batch.push_back(&report);
-    scheduling.Time([&] {
+    round.Time([&] {
       for (const auto& answer : queue.scheduler().Report(batch)) Must(answer.status());
     });
+    // A busy coordinator has full batches.
+    if (std::ssize(batch) < kReportsPerCommit) continue;
+    scheduling = round;
+    timed_reports += kReportsPerCommit;
   }
-  const auto jobs = static_cast<double>(samples.size());
   std::printf(
-      "scheduler: %.0f jobs in %d commits; %.0f durable reports a second (%.0f by CPU time)\n",
-      jobs, commits, jobs / scheduling.wall, jobs / scheduling.cpu);
+      "scheduler: %.0f checked, durable reports a second (%.0f by CPU time), %d to a commit\n",
+      timed_reports / scheduling.wall, timed_reports / scheduling.cpu, kReportsPerCommit);
+  size_t node_bytes = 0;
+  for (const Sample& sample : samples) node_bytes += EncodeNodes(sample.nodes).size();
+  std::printf("sample: %zu jobs, with %zu bytes of nodes each\n", samples.size(),
+              node_bytes / samples.size());
   return samples;
 }
 

@@ -40,7 +40,8 @@ class RecoveryTest(processes.TestCase):
         jobs = self.sql("SELECT count(*) FROM results")[0][0]
         host = socket.gethostname()
         self.assertIn(host, self.call("repair", "--db", "run.db", "--list").stdout)
-        self.assertIn(f"Queued {jobs} jobs", self.call("repair", "--db", "run.db", "--worker", host).stdout)
+        queued = self.call("repair", "--db", "run.db", "--worker", host)
+        self.assertIn(f"Queued {jobs} jobs", queued.stdout)
         self.assertFalse(self.json("status", "--db", "run.db")["complete"])
         self.assert_published(self.json("run", "--db", "run.db"), 14)
         self.assertEqual(self.sql("SELECT count(*), sum(changed) FROM repairs"), [(jobs, 0)])
@@ -88,7 +89,7 @@ class RecoveryTest(processes.TestCase):
         self.assert_refused(["repair", "--db", "run.db"], "--job", "--worker")
         self.assert_refused(["repair", "--db", "run.db", "--job", 99999], "job 99999")
         self.assert_refused(["backup", "--db", "run.db", "notes.txt"], "exists")
-        self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["notes.txt", "run.db"])
+        self.assertEqual({path.name for path in self.folder.iterdir()}, {"notes.txt", "run.db"})
         self.assertTrue(self.json("status", "--db", "run.db")["complete"])
 
 

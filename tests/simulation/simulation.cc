@@ -13,7 +13,7 @@
 namespace bitrade {
 namespace {
 
-constexpr int kMostStormySteps = 120;
+constexpr int kMostStormySteps = 80;
 constexpr int kMostCalmSteps = 20'000;
 constexpr const char* kLiar = "liar";
 

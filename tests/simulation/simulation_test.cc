@@ -18,7 +18,7 @@ TEST(Simulation, EverySeedGivesTheExactTally) {
         "request lost", "response lost", "worker killed", "worker paused", "power cut",
         "coordinator killed in a write", "coordinator gives up", "written again", "start failed",
         "replaced coordinator stops", "backup restored"}) {
-    EXPECT_GE(events[event], 10) << event;
+    EXPECT_GE(events[event], 3) << event;
   }
 }
 

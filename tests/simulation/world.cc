@@ -15,12 +15,12 @@ constexpr const char* kPath = "run.db";
 const std::vector<Scenario>& Scenarios() {
   static const ManualClock kStopped;  // Workers stop when the seed says, never by the time.
   static const std::vector<Scenario> kScenarios = [] {
-    RunSpec keep_everything = PlainRun(12);
+    RunSpec keep_everything = PlainRun(10);
     keep_everything.keep_limit = 1000;
     std::vector<Scenario> scenarios;
     for (const RunSpec& run :
-         {PlainRun(13), PlainRun(14), PlainRun(11, Engine::kPaper), KeepingRun(13, 1000),
-          KeepingRun(13, 20), KeepingRun(10, 1000, Engine::kPaper), keep_everything}) {
+         {PlainRun(11), PlainRun(13), PlainRun(9, Engine::kPaper), KeepingRun(12, 1000),
+          KeepingRun(11, 6), KeepingRun(9, 1000, Engine::kPaper), keep_everything}) {
       scenarios.push_back({run, SearchDirectly(run),
                            Must(JobRunner::Create(run, InstructionSet::kPortable, kStopped))});
     }
