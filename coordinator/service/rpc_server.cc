@@ -1,7 +1,7 @@
 #include "coordinator/service/rpc_server.h"
 
+#include <google/protobuf/wrappers.pb.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
-#include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/security/auth_metadata_processor.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
@@ -54,14 +54,14 @@ class TlsGate : public grpc::AuthMetadataProcessor {
 };
 
 // gRPC has no such hook for plain text. Our own methods check for themselves, and this cancels a
-// stranger's calls to the built-in services.
+// stranger's calls to reflection.
 class PlaintextGate : public grpc::experimental::ServerInterceptorFactoryInterface {
  public:
   explicit PlaintextGate(const Credentials& credentials) : credentials_(credentials) {}
 
   grpc::experimental::Interceptor* CreateServerInterceptor(
       grpc::experimental::ServerRpcInfo* call) override {
-    if (!absl::StartsWith(call->method(), "/grpc.")) return nullptr;
+    if (!absl::StartsWith(call->method(), "/grpc.reflection.")) return nullptr;
     return new Check(*call->server_context(), credentials_);
   }
 
@@ -90,9 +90,21 @@ class PlaintextGate : public grpc::experimental::ServerInterceptorFactoryInterfa
 };
 
 // Takes requests as bytes, so that nothing is parsed before its sender is known.
-class RawService : public v1::Coordinator::AsyncService {
+template <typename Base>
+class RawService : public Base {
  public:
   using grpc::Service::RequestAsyncUnary;
+};
+
+// The standard health check, without its optional Watch. gRPC's own would move all reading to a
+// pool of threads, which slows every call.
+class HealthService : public grpc::Service {
+ public:
+  HealthService() {
+    AddMethod(new grpc::internal::RpcServiceMethod("/grpc.health.v1.Health/Check",
+                                                   grpc::internal::RpcMethod::NORMAL_RPC, nullptr));
+    MarkMethodAsync(0);
+  }
 };
 
 // What the completion queue gives back: the next step of some call.
@@ -100,7 +112,16 @@ using Step = std::function<void(bool ok)>;
 
 // One call, from before it arrives until gRPC has finished with it.
 struct Rpc {
-  // Call once, from any thread.
+  bool ReadOrFail(google::protobuf::Message& message) {
+    grpc::Slice bytes;
+    const bool read = request.DumpToSingleSlice(&bytes).ok() &&
+                      message.ParseFromArray(bytes.begin(), static_cast<int>(bytes.size()));
+    request.Clear();
+    if (!read) Fail({grpc::INVALID_ARGUMENT, "the request is malformed"});
+    return read;
+  }
+
+  // Call one of these once, from any thread.
   void Fail(const grpc::Status& status) { responder.FinishWithError(status, &on_answered); }
   void Answer(const google::protobuf::Message& response) {
     grpc::Slice bytes(response.SerializeAsString());
@@ -141,7 +162,6 @@ class GrpcServer : public RpcServer {
   ~GrpcServer() override {
     if (server_ != nullptr) {
       dispatcher_.Stop();
-      server_->GetHealthCheckService()->Shutdown();
       server_->Shutdown(gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
                                      gpr_time_from_millis(kShutdownMilliseconds, GPR_TIMESPAN)));
     }
@@ -155,7 +175,6 @@ class GrpcServer : public RpcServer {
   }
 
   absl::Status Listen() {
-    grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
     builder.AddListeningPort(ToString(options_.listen), Secure(builder), &port_);
@@ -167,6 +186,7 @@ class GrpcServer : public RpcServer {
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 60'000);
     builder.RegisterService(&service_);
+    builder.RegisterService(&health_);
     queue_ = builder.AddCompletionQueue();
     server_ = builder.BuildAndStart();
     if (server_ == nullptr) {
@@ -174,7 +194,6 @@ class GrpcServer : public RpcServer {
       return cause.ok() ? absl::UnavailableError("cannot listen on " + ToString(options_.listen))
                         : cause;
     }
-    server_->GetHealthCheckService()->SetServingStatus(v1::Coordinator::service_full_name(), true);
 
     Offer("Join", Role::kMember, &GrpcServer::Forward<JoinCall>);
     Offer("LeaseJobs", Role::kMember, &GrpcServer::Forward<LeaseCall>);
@@ -184,6 +203,7 @@ class GrpcServer : public RpcServer {
     Offer("Retry", Role::kMember, &GrpcServer::Forward<RetryCall>);
     Offer("Repair", Role::kMember, &GrpcServer::Forward<RepairCall>);
     Offer("GetStatus", Role::kWatcher, &GrpcServer::GetStatus);
+    Accept({kHealthCheck, Role::kWatcher, &GrpcServer::CheckHealth});
     thread_ = std::thread([this] { RunSteps(); });
     return absl::OkStatus();
   }
@@ -193,8 +213,10 @@ class GrpcServer : public RpcServer {
  private:
   using Handler = void (GrpcServer::*)(Rpc&);
 
+  static constexpr int kHealthCheck = -1;
+
   struct Method {
-    int index;
+    int index;  // In the coordinator's service, or kHealthCheck.
     Role needed;
     Handler handler;
   };
@@ -230,8 +252,11 @@ class GrpcServer : public RpcServer {
       }
     };
     rpc->context.AsyncNotifyWhenDone(&rpc->on_closed);
-    service_.RequestAsyncUnary(method.index, &rpc->context, &rpc->request, &rpc->responder,
-                               queue_.get(), queue_.get(), &rpc->on_arrived);
+    const auto request = [&](auto& service, int index) {
+      service.RequestAsyncUnary(index, &rpc->context, &rpc->request, &rpc->responder, queue_.get(),
+                                queue_.get(), &rpc->on_arrived);
+    };
+    method.index == kHealthCheck ? request(health_, 0) : request(service_, method.index);
   }
 
   void Serve(const Method& method, Rpc& rpc) {
@@ -247,12 +272,7 @@ class GrpcServer : public RpcServer {
   template <typename Call>
   void Forward(Rpc& rpc) {
     Call call;
-    grpc::Slice bytes;
-    if (!rpc.request.DumpToSingleSlice(&bytes).ok() ||
-        !call.request.ParseFromArray(bytes.begin(), static_cast<int>(bytes.size()))) {
-      return rpc.Fail({grpc::INVALID_ARGUMENT, "the request is no " + call.request.GetTypeName()});
-    }
-    rpc.request.Clear();
+    if (!rpc.ReadOrFail(call.request)) return;
     call.abandoned = rpc.abandoned.get_token();
     call.reply = [&rpc](const auto& response) {
       if (response.ok()) return rpc.Answer(*response);
@@ -264,6 +284,18 @@ class GrpcServer : public RpcServer {
 
   void GetStatus(Rpc& rpc) { rpc.Answer(*board_.Read()); }
 
+  // On the wire, the health messages are a string (the service) and a number (1 for serving).
+  void CheckHealth(Rpc& rpc) {
+    google::protobuf::StringValue service;
+    if (!rpc.ReadOrFail(service)) return;
+    if (!service.value().empty() && service.value() != v1::Coordinator::service_full_name()) {
+      return rpc.Fail({grpc::NOT_FOUND, "there is no such service"});
+    }
+    google::protobuf::UInt32Value serving;
+    serving.set_value(1);
+    rpc.Answer(serving);
+  }
+
   void RunSteps() {
     void* step = nullptr;
     bool ok = false;
@@ -274,7 +306,8 @@ class GrpcServer : public RpcServer {
   const RpcServerOptions options_;
   Dispatcher& dispatcher_;
   const StatusBoard& board_;
-  RawService service_;
+  RawService<v1::Coordinator::AsyncService> service_;
+  RawService<HealthService> health_;
   std::unique_ptr<grpc::ServerCompletionQueue> queue_;
   std::unique_ptr<grpc::Server> server_;
   int port_ = 0;

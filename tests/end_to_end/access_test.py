@@ -42,7 +42,7 @@ class AccessTest(processes.TestCase):
             call()
         self.assertEqual(caught.exception.code(), code, caught.exception.details())
 
-    def check_that_every_call_needs_the_token(self, built_in_code):
+    def check_that_every_call_needs_the_token(self, reflection_code):
         client = self.client()
 
         def health(metadata):
@@ -61,8 +61,8 @@ class AccessTest(processes.TestCase):
             for method in protocol.SERVICE.methods:
                 request = getattr(pb, method.input_type.name)()
                 self.assert_fails(Code.UNAUTHENTICATED, lambda: client.call(method.name, request))
-            self.assert_fails(built_in_code, lambda: health(client.metadata))
-            self.assert_fails(built_in_code, lambda: reflection(client.metadata))
+            self.assert_fails(Code.UNAUTHENTICATED, lambda: health(client.metadata))
+            self.assert_fails(reflection_code, lambda: reflection(client.metadata))
 
     def test_every_call_needs_the_token(self):
         self.serve()
