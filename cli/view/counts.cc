@@ -34,7 +34,7 @@ std::map<Key, uint64_t> Breakdown(const Series& series, int size, const std::str
   return parts;
 }
 
-// Each count follows `mark`.
+// Each count that a search found follows `mark`.
 Table Tabulate(const Counts& counts, const std::string& by, const std::string& mark) {
   Table table{.headings = {"size"}, .rows = {}};
   if (by == "shape") table.headings = {"size", "rows", "columns", "symbols"};
@@ -53,7 +53,9 @@ Table Tabulate(const Counts& counts, const std::string& by, const std::string& m
     for (const auto& [key, line] : lines) {
       auto& row = table.rows.emplace_back(1, std::to_string(size));
       for (const int part : key) row.push_back(std::to_string(part));
-      for (const uint64_t count : line) row.push_back(absl::StrCat(mark, count));
+      for (size_t i = 0; i < line.size(); ++i) {
+        row.push_back(absl::StrCat(shown[i].from_formula ? "" : mark, line[i]));
+      }
     }
   }
   return table;

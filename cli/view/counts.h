@@ -21,6 +21,7 @@ struct Series {
   // If it counts classes: the tally that breaks them down, and what its JSON keys start with.
   const Tally* census = nullptr;
   std::string census_prefix{};
+  bool from_formula = false;  // Then it is exact, however the run stands.
 };
 
 // How far counts may be trusted.

@@ -121,7 +121,7 @@ std::string DescribeKept(const RunSpec& run, uint64_t kept_species, bool truncat
                         run.keep_limit);
   }
   return absl::StrCat("kept only ", kept_species, " species: the limit of ", run.keep_limit,
-                      " was reached, and the other matches are counted but not stored");
+                      " was reached; the rest are only counted");
 }
 
 }  // namespace bitrade

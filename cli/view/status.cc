@@ -43,7 +43,7 @@ Standing StandingOf(const v1::RunStatus& status) {
 Counts CountsOf(const RunSpec& run, const v1::RunStatus& status) {
   Tally found;
   Tally matched;
-  Series expected{.name = "expected_classes", .by_size = {}};
+  Series expected{.name = "expected_classes", .by_size = {}, .from_formula = true};
   for (const v1::RunStatus::Size& size : status.sizes()) {
     const auto n = static_cast<int>(size.size());
     found[n].classes = size.classes();

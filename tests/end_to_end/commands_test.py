@@ -89,7 +89,7 @@ class ResultsTest(processes.TestCase):
 
         for text in results(), self.call("status", "--db", "run.db").stdout:
             self.assertIn("not final", text)
-            self.assertRegex(text, r"10 +>=0 +>=0")
+            self.assertRegex(text, r"10 +>=0 +>=0( +30)?\n")
         self.assertIn(r"10 & $\geq$ 0", results("--format", "latex"))
         self.assertIn("10,0,0,false", results("--format", "csv"))
         self.assertIs(self.json("results", "--db", "run.db")["complete"], False)

@@ -17,13 +17,15 @@ WARM_UP_SECONDS = 5
 
 class CoordinatorBenchmark(processes.TestCase):
     workers = 1000
+    rate = 2100
     seconds = 20
 
     def test_load(self) -> None:
         # Many systems start a process with this limit, which is too low for 1,000 connections.
         coordinator = self.start_coordinator("--max-size", 36, prefix=["prlimit", "--nofile=1024:"])
         client = protocol.Client(self.folder / "run.access")
-        crowd = self.start("run.access", self.workers, self.seconds + WARM_UP_SECONDS + 2,
+        crowd = self.start("run.access", self.workers, self.rate,
+                           self.seconds + WARM_UP_SECONDS + 2,
                            binary=processes.runfile("tests/load/crowd"))
         crowd.wait_for_log("all have joined")
         time.sleep(WARM_UP_SECONDS)
@@ -65,7 +67,9 @@ class CoordinatorBenchmark(processes.TestCase):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--workers", type=int, default=CoordinatorBenchmark.workers)
+    parser.add_argument("--rate", type=int, default=CoordinatorBenchmark.rate,
+                        help="reports offered each second; a huge rate finds the most it can take")
     parser.add_argument("--seconds", type=int, default=CoordinatorBenchmark.seconds)
-    options = parser.parse_args()
-    CoordinatorBenchmark.workers, CoordinatorBenchmark.seconds = options.workers, options.seconds
+    for name, value in vars(parser.parse_args()).items():
+        setattr(CoordinatorBenchmark, name, value)
     unittest.main(argv=sys.argv[:1])

@@ -1,12 +1,15 @@
-// Plays many workers for the load benchmark: `crowd ACCESS_FILE WORKERS SECONDS`.
+// Plays many workers for the load benchmark: `crowd ACCESS_FILE WORKERS RATE SECONDS`.
 //
 // Each has its own TLS connection, sends heartbeats, and leases and reports real jobs one at a
 // time. The searches are cut short and one thread plays them all, to leave the coordinator a CPU.
-// After the given time it prints how many reports were accepted. Any failed call ends it.
+// Together they offer RATE reports a second. After the given time it prints how many were accepted.
+// Any failed call ends it.
 
+#include <grpcpp/alarm.h>
 #include <grpcpp/channel.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <deque>
 #include <functional>
@@ -44,6 +47,7 @@ struct Crowd {
   grpc::CompletionQueue queue{};
   std::unique_ptr<JobRunner> runner{};
   SteadyClock::time_point end = SteadyClock::time_point::max();
+  SteadyClock::duration job_interval{};  // For each member.
   uint64_t accepted = 0;
 };
 
@@ -66,6 +70,25 @@ class Member {
     });
   }
 
+  void LeaseAt(SteadyClock::time_point time) {
+    last_due_ = time;
+    const std::chrono::nanoseconds wait = time - SteadyClock::now();
+    if (wait.count() <= 0) return Lease();
+    then_ = [this] { Lease(); };
+    alarm_.Set(
+        &crowd_.queue,
+        gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC), gpr_time_from_nanos(wait.count(), GPR_TIMESPAN)),
+        this);
+  }
+
+  // Takes the answer to the call in hand. Returns whether that led to another.
+  bool Resume() {
+    if (!status_.ok()) Die(status_.error_message());
+    std::exchange(then_, nullptr)();
+    return then_ != nullptr;
+  }
+
+ private:
   void Lease() {
     if (SteadyClock::now() >= crowd_.end) return;
     if (SteadyClock::now() >= next_heartbeat_) {
@@ -80,14 +103,6 @@ class Member {
     });
   }
 
-  // Takes the answer to the call in hand. Returns whether that led to another.
-  bool Resume() {
-    if (!status_.ok()) Die(status_.error_message());
-    std::exchange(then_, nullptr)();
-    return then_ != nullptr;
-  }
-
- private:
   void Report(const v1::Job& job) {
     v1::ReportRequest report =
         ToProto(OrDie(crowd_.runner->Run(OrDie(FromProto(job)), [] { return true; })));
@@ -95,7 +110,8 @@ class Member {
     Call(&Stub::AsyncReport, std::move(report), [this](const v1::ReportResponse& response) {
       if (response.outcome() != v1::ReportResponse::ACCEPTED) Die("a report was not accepted");
       ++crowd_.accepted;
-      Lease();
+      // One that is late does not hurry to catch up, which would pass for a higher rate.
+      LeaseAt(std::max(last_due_ + crowd_.job_interval, SteadyClock::now()));
     });
   }
 
@@ -119,6 +135,8 @@ class Member {
   Stub stub_;
   v1::Worker identity_;
   SteadyClock::time_point next_heartbeat_;
+  SteadyClock::time_point last_due_;
+  grpc::Alarm alarm_;
   grpc::Status status_;
   std::function<void()> then_;
 };
@@ -131,7 +149,7 @@ void RunUntilIdle(Crowd& crowd, int busy_members) {
   }
 }
 
-void RunCrowd(const std::string& access_file, int workers, int seconds) {
+void RunCrowd(const std::string& access_file, int workers, int rate, int seconds) {
   Crowd crowd{OrDie(ReadAccessFile(access_file))};
   std::deque<Member> members;
   for (int number = 0; number < workers; ++number) {
@@ -140,7 +158,11 @@ void RunCrowd(const std::string& access_file, int workers, int seconds) {
   }
   std::cerr << "all have joined\n";
   crowd.end = SteadyClock::now() + std::chrono::seconds(seconds);
-  for (Member& member : members) member.Lease();
+  const auto spacing = std::chrono::nanoseconds(std::chrono::seconds(1)) / rate;
+  crowd.job_interval = workers * spacing;
+  const SteadyClock::time_point start = SteadyClock::now();
+  for (int number = 0; number < workers; ++number)
+    members[number].LeaseAt(start + number * spacing);
   RunUntilIdle(crowd, workers);
   std::cout << crowd.accepted << '\n';
 }
@@ -150,16 +172,17 @@ void RunCrowd(const std::string& access_file, int workers, int seconds) {
 
 int main(int argc, char** argv) {
   int workers = 0;
+  int rate = 0;
   int seconds = 0;
-  if (argc != 4 || !absl::SimpleAtoi(argv[2], &workers) || !absl::SimpleAtoi(argv[3], &seconds) ||
-      workers < 1 || seconds < 1) {
-    std::cerr << "usage: crowd ACCESS_FILE WORKERS SECONDS\n";
+  const auto read = [](const char* text, int& n) { return absl::SimpleAtoi(text, &n) && n > 0; };
+  if (argc != 5 || !read(argv[2], workers) || !read(argv[3], rate) || !read(argv[4], seconds)) {
+    std::cerr << "usage: crowd ACCESS_FILE WORKERS RATE SECONDS\n";
     return 2;
   }
   if (rlimit files{}; getrlimit(RLIMIT_NOFILE, &files) == 0) {
     files.rlim_cur = files.rlim_max;
     setrlimit(RLIMIT_NOFILE, &files);
   }
-  bitrade::RunCrowd(argv[1], workers, seconds);
+  bitrade::RunCrowd(argv[1], workers, rate, seconds);
   return 0;
 }
