@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <set>
 
 #include "absl/strings/str_split.h"
 #include "common/bitrade/species.h"
@@ -71,7 +70,7 @@ TEST(Listing, PartsAddUpToTheWholeRecordForRecord) {
   }
 }
 
-// Here two parts are cut at a size above that of the subtrees, and seven at the same size.
+// One part is cut at a smaller size than the subtrees, and several at the same size.
 TEST(Listing, LargerPartsAreBalancedAndIgnoreThreads) {
   const Lines whole = List(19, Options(Format::kGraph6, true));
   ASSERT_EQ(whole.size(), PublishedSpecies(19));

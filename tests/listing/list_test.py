@@ -116,7 +116,8 @@ class ListTest(processes.TestCase):
             ("paper", ["--shape", "6,4,4", "--min-automorphisms", 2], [12]),
         ]):
             database = f"{number}.db"
-            self.call("run", "--max-size", 13, "--engine", engine, "--db", database, "--keep", *flags)
+            self.call("run", "--max-size", 13, "--engine", engine, "--db", database, "--keep",
+                      *flags)
             self.assertEqual(self.call("list", "--db", database).stderr, "")
             for unit in ([], ["--species"]):
                 expected = sorted(x for n in sizes for x in self.lines("--size", n, *flags, *unit))

@@ -58,8 +58,8 @@ class NamedFilterTest(processes.TestCase):
     def test_a_filter_with_matches_keeps_exactly_what_list_gives(self):
         self.binary = LONG_LINE
         results = self.run_through_kills(22, "long-line")
-        listed = {row["size"]: self.lines("--size", row["size"], "--species", "--filter", "long-line")
-                  for row in results["sizes"]}
+        listed = {size: self.lines("--size", size, "--species", "--filter", "long-line")
+                  for size in range(4, 23)}
         self.assertGreater(len(listed[22]), 1000)
         for row in results["sizes"]:
             self.assertEqual(int(row["matching_species"]), len(listed[row["size"]]))

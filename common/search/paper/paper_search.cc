@@ -48,7 +48,6 @@ class Traversal {
   Exploration Finish() && { return std::move(result_); }
 
  private:
-  // NOLINTNEXTLINE(misc-no-recursion): as in the paper, and never deeper than kMaxSize.
   void CanaugSpherical(const Object& x, int depth) {
     if (MustHandBack(depth)) {
       result_.remaining.push_back(Encode(x.tau));
