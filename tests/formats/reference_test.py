@@ -19,7 +19,8 @@ class ReferenceTest(processes.TestCase):
         self.assertEqual({key: facts[key] for key in expected}, expected)
 
     def test_the_five_examples_are_one_class(self):
-        records = [facts for path in self.data.glob("typed/example*") for facts in self.inspect(path)]
+        paths = self.data.glob("typed/example*")
+        records = [facts for path in paths for facts in self.inspect(path)]
         self.assertEqual(len(records), 5)
         for facts in records:
             self.assert_facts(facts, size=12, shape=[4, 5, 5], genus=0, automorphisms=1,
