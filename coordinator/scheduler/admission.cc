@@ -123,15 +123,12 @@ absl::Status AdmitWorker(const RunRecord& run, const v1::Worker& worker, bool jo
 
 absl::StatusOr<std::vector<SizedNode>> WithSizes(const Search& search,
                                                  const std::vector<Node>& nodes,
-                                                 const std::vector<SizedNode>& known) {
-  std::map<std::string_view, int> known_sizes;
-  for (const SizedNode& node : known) known_sizes[node.node] = node.size;
+                                                 const NodeSizes& known) {
   std::vector<SizedNode> sized;
   sized.reserve(nodes.size());
   for (const Node& node : nodes) {
-    const auto entry = known_sizes.find(node);
-    ASSIGN_OR_RETURN(const int size,
-                     entry == known_sizes.end() ? search.CheckNode(node) : entry->second);
+    const auto entry = known.find(node);
+    ASSIGN_OR_RETURN(const int size, entry == known.end() ? search.CheckNode(node) : entry->second);
     sized.push_back({node, size});
   }
   return sized;
@@ -139,15 +136,16 @@ absl::StatusOr<std::vector<SizedNode>> WithSizes(const Search& search,
 
 absl::StatusOr<std::vector<SizedNode>> AdmitResult(const RunSpec& run, const Search& search,
                                                    const JobContent& job, const JobResult& result) {
-  ASSIGN_OR_RETURN(const std::vector<SizedNode> given, WithSizes(search, job.nodes));
+  ASSIGN_OR_RETURN(const std::vector<SizedNode> given, WithSizes(search, job.nodes, job.checked));
   const int least_size = std::ranges::min(given, {}, &SizedNode::size).size;
   RETURN_IF_ERROR(CheckBounds(result.found, least_size, run.search.max_size));
   RETURN_IF_ERROR(CheckBounds(result.matched, least_size, run.search.max_size));
   RETURN_IF_ERROR(CheckMatches(run, result));
   RETURN_IF_ERROR(CheckKept(run, result));
 
-  ASSIGN_OR_RETURN(std::vector<SizedNode> remaining, WithSizes(search, result.remaining, given));
-  RETURN_IF_ERROR(WithSizes(search, job.excluded).status());
+  ASSIGN_OR_RETURN(std::vector<SizedNode> remaining,
+                   WithSizes(search, result.remaining, job.checked));
+  RETURN_IF_ERROR(WithSizes(search, job.excluded, {}).status());
   std::vector<Node> cuts = job.excluded;
   cuts.insert(cuts.end(), result.remaining.begin(), result.remaining.end());
   RETURN_IF_ERROR(Ancestors(search, job.nodes, cuts).status());

@@ -28,7 +28,7 @@ absl::StatusOr<std::vector<SizedNode>> AdmitResult(const RunSpec& run, const Sea
 // Checks those of `nodes` that are not among `known`.
 absl::StatusOr<std::vector<SizedNode>> WithSizes(const Search& search,
                                                  const std::vector<Node>& nodes,
-                                                 const std::vector<SizedNode>& known = {});
+                                                 const NodeSizes& known);
 
 }  // namespace bitrade
 

@@ -44,7 +44,8 @@ absl::Status LedgerScheduler::Expire(const std::vector<JobId>& jobs) {
 }
 
 absl::StatusOr<Completion> LedgerScheduler::Divide(const FrontierJob& job) {
-  absl::StatusOr<std::vector<SizedNode>> nodes = WithSizes(ledger_.search(), job.content->nodes);
+  absl::StatusOr<std::vector<SizedNode>> nodes =
+      WithSizes(ledger_.search(), job.content->nodes, job.content->checked);
   if (!nodes.ok()) {
     return Checked(absl::DataLossError(absl::StrCat(
         "job ", job.state.id, " in the database is damaged: ", nodes.status().message())));
@@ -86,7 +87,7 @@ absl::Status LedgerScheduler::Fail(const std::vector<Failure>& failures) {
     Log(absl::StrCat("job ", job.id, " is set aside after ", Plural(job.failures, "failed attempt"),
                      " (", job.reason, "); `bitrade retry` queues it again"));
   }
-  return Finish(divided);
+  return Finish(divided, {});
 }
 
 absl::Status LedgerScheduler::Store(const std::vector<OpenJob>& jobs) {

@@ -5,6 +5,7 @@
 #define COORDINATOR_SCHEDULER_FRONTIER_H_
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <set>
 #include <unordered_map>
@@ -17,12 +18,15 @@
 
 namespace bitrade {
 
+using NodeSizes = std::map<Node, int>;
+
 // What a job asks for.
 struct JobContent {
   explicit JobContent(JobRecord record);
 
   std::vector<Node> nodes;
   std::vector<Node> excluded;
+  NodeSizes checked;  // Those of `nodes` that need no second check.
   // Differs for other nodes, and for each repair of the same ones.
   uint64_t fingerprint = 0;
   // Of the result that a repair replaces.

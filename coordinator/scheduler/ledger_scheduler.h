@@ -86,7 +86,7 @@ class LedgerScheduler : public Scheduler {
 
   absl::StatusOr<v1::ReportResponse::Outcome> Consider(const v1::ReportRequest& request,
                                                        Batch& batch);
-  absl::Status Finish(std::vector<Completion>& completions);
+  absl::Status Finish(std::vector<Completion>& completions, NodeSizes checked);
 
   // failures.cc
 

@@ -20,7 +20,7 @@ constexpr int kGrowth = 3;         // A job runs for this many times as long as 
 constexpr int kJobsToTheEnd = 16;  // Each thread has about this many left.
 constexpr int kJobsPerThread = 2;  // One in hand and one in reserve.
 // A node that a job does not reach is stored again, so a batch is worth only so many full jobs.
-constexpr int kFullJobsPerBatch = 12;
+constexpr int kFullJobsPerBatch = 32;
 
 constexpr double kClassesPerSpecies = 12;
 

@@ -16,6 +16,7 @@ struct LedgerScheduler::Batch {
   std::vector<Completion> completions;
   std::vector<WorkerState*> workers;  // One for each completion.
   size_t children = 0;
+  NodeSizes checked;
 };
 
 absl::StatusOr<v1::ReportResponse::Outcome> LedgerScheduler::Consider(
@@ -51,6 +52,7 @@ absl::StatusOr<v1::ReportResponse::Outcome> LedgerScheduler::Consider(
     }
   }
 
+  for (const SizedNode& node : remaining) batch.checked[node.node] = node.size;
   Pacing pacing = CurrentPacing();
   pacing.classes_found += static_cast<double>(CountClasses(result.found));
   pacing.searched += result.elapsed;
@@ -69,7 +71,7 @@ absl::StatusOr<v1::ReportResponse::Outcome> LedgerScheduler::Consider(
   return v1::ReportResponse::ACCEPTED;
 }
 
-absl::Status LedgerScheduler::Finish(std::vector<Completion>& completions) {
+absl::Status LedgerScheduler::Finish(std::vector<Completion>& completions, NodeSizes checked) {
   if (completions.empty()) return absl::OkStatus();
   RETURN_IF_ERROR(Checked(ledger_.Finish(completions)));
   health_.StoredReport();
@@ -82,8 +84,10 @@ absl::Status LedgerScheduler::Finish(std::vector<Completion>& completions) {
     roster_.Revoke(completion.job);
     frontier_.Remove(completion.job);
     for (ChildJob& child : completion.children) {
-      frontier_.Add(child.state).content =
+      auto content =
           std::make_unique<JobContent>(JobRecord{std::move(child.nodes), {}, std::nullopt});
+      for (const Node& node : content->nodes) content->checked.insert(checked.extract(node));
+      frontier_.Add(child.state).content = std::move(content);
     }
   }
   return absl::OkStatus();
@@ -99,7 +103,7 @@ std::vector<absl::StatusOr<v1::ReportResponse>> LedgerScheduler::Report(
   std::vector<absl::StatusOr<v1::ReportResponse::Outcome>> outcomes;
   outcomes.reserve(requests.size());
   for (const v1::ReportRequest* request : requests) outcomes.push_back(Consider(*request, batch));
-  stored = health_.error().ok() ? Finish(batch.completions)
+  stored = health_.error().ok() ? Finish(batch.completions, std::move(batch.checked))
                                 : absl::UnavailableError(health_.error().message());
 
   const absl::Duration now = clock_.Monotonic();

@@ -25,7 +25,7 @@ namespace {
 constexpr int kSize = 36;
 constexpr int kScale = 500;
 constexpr int kStartSize = 25;  // Such a node is worth several scaled jobs.
-constexpr int kStartNodes = 256;
+constexpr int kStartNodes = 384;
 constexpr int kReportsPerCommit = 32;
 constexpr size_t kJobsPerCommit = 2000;
 
