@@ -111,7 +111,7 @@ std::vector<absl::StatusOr<v1::ReportResponse>> LedgerScheduler::Report(
     const JobResult& result = batch.completions[i].result;
     ++batch.workers[i]->jobs_finished;
     for (RateMeter* meter : {&rate_, &batch.workers[i]->rate}) {
-      meter->Add(now, RateWindow(), CountClasses(result.found));
+      meter->Add(now, RateWindow(), CountClasses(result.found), result.elapsed);
     }
     searched_ += result.elapsed;
   }

@@ -319,6 +319,15 @@ TEST_F(SchedulerTest, StatusIsExact) {
   EXPECT_EQ(queue_.scheduler().GetStatus().progress(), 1);
 }
 
+TEST(RateMeter, AJobFromBeforeARestartMakesNoSpike) {
+  RateMeter meter;
+  meter.Resume(absl::Seconds(100), absl::Minutes(1));
+  meter.Add(absl::Seconds(101), absl::Minutes(1), 3000, absl::Seconds(30));
+  EXPECT_DOUBLE_EQ(meter.Rate(), 100);
+  meter.Add(absl::Seconds(131), absl::Minutes(1), 3000, absl::Seconds(30));
+  EXPECT_DOUBLE_EQ(meter.Rate(), 100);
+}
+
 TEST(RateHistory, StaysBoundedAndSpansTheRun) {
   RateHistory history({}, {});
   for (int second = 1; second <= 100'000; ++second) {

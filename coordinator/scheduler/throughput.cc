@@ -5,13 +5,17 @@
 namespace bitrade {
 
 void RateMeter::Resume(absl::Duration now, absl::Duration window) {
-  if (now - last_.time > window) older_ = newer_ = last_ = {now, 0};
+  if (now - last_.time <= window) return;
+  resumed_ = now;
+  older_ = newer_ = last_ = {now, 0};
 }
 
-void RateMeter::Add(absl::Duration now, absl::Duration window, uint64_t classes) {
-  // Work that began under an earlier coordinator took an unknown time.
-  if (last_.time == Mark().time) return Resume(now, window);
-  last_ = {now, last_.classes + static_cast<double>(classes)};
+void RateMeter::Add(absl::Duration now, absl::Duration window, uint64_t classes,
+                    absl::Duration took) {
+  if (last_.time == Mark().time) Resume(now, window);
+  // Of a job that began under an earlier coordinator, only the measured part counts.
+  const double share = took > now - resumed_ ? absl::FDivDuration(now - resumed_, took) : 1;
+  last_ = {now, last_.classes + (share * static_cast<double>(classes))};
   if (now - newer_.time >= window) {
     older_ = newer_;
     newer_ = last_;

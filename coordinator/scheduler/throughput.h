@@ -17,7 +17,8 @@ class RateMeter {
  public:
   // Work begins. A long pause before it is forgotten.
   void Resume(absl::Duration now, absl::Duration window);
-  void Add(absl::Duration now, absl::Duration window, uint64_t classes);
+  // A job has found `classes` in the time `took`.
+  void Add(absl::Duration now, absl::Duration window, uint64_t classes, absl::Duration took);
   double Rate() const;
 
  private:
@@ -26,6 +27,7 @@ class RateMeter {
     double classes = 0;
   };
 
+  absl::Duration resumed_;
   Mark older_;
   Mark newer_;
   Mark last_;
