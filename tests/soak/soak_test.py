@@ -75,6 +75,8 @@ class SoakTest(processes.TestCase):
             self.done[f"{fault.__name__} {'coordinator' if on_coordinator else 'worker'}"] += 1
 
         self.wake(lambda until: True)
+        progress = self.json("status", "--db", self.database)["progress"]
+        print(f"run {self.runs} was {progress:.0%} done at its last fault", file=sys.stderr)
         self.assert_published(self.finish(self.members.pop(COORDINATOR)), options.max_size)
         for worker in self.members.values():
             self.finish(worker)
