@@ -71,7 +71,7 @@ absl::StatusOr<Invocation> ParseCommand(const CommandRegistration& registration,
                      registration.name);
   }
   for (size_t i = 0; i < options.size(); ++i) {
-    const absl::Status status = ApplyFlag(flags.all()[i], *options[i], registration.name);
+    absl::Status status = ApplyFlag(flags.all()[i], *options[i], registration.name);
     if (!status.ok()) return status;
   }
   return Invocation{.command = std::move(command), .help = ""};

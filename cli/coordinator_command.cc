@@ -62,7 +62,8 @@ class CoordinatorCommand : public Command {
     const StopSignal signal(kTimeToStop);
     ASSIGN_OR_RETURN(const auto run, OpenRun::Open(options));
     std::unique_ptr<RpcServer> server;
-    if (!run->board().Read()->complete() || linger_.count() > 0) {
+    // A complete run needs no server, unless to leave an access file that says so.
+    if (!run->board().Read()->complete() || linger_.count() > 0 || !files.previous_address()) {
       ASSIGN_OR_RETURN(server, Serve(*run, files));
     } else {
       Announce(*run, "");

@@ -44,7 +44,7 @@ std::string Entry(const std::string& term, const std::string& text, size_t colum
 
 std::string ProgramHelp() {
   std::vector<CommandRegistration> commands = RegisteredCommands();
-  std::ranges::stable_sort(commands, {}, [](const CommandRegistration& command) {
+  std::ranges::sort(commands, {}, [](const CommandRegistration& command) {
     return std::ranges::find(kCommandOrder, command.name);
   });
   std::string help =

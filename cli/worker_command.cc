@@ -39,7 +39,7 @@ class WorkerCommand : public Command {
   absl::Status Run() override {
     ASSIGN_OR_RETURN(options_.instruction_set, instruction_set_.Get());
     // A file that is not there yet is waited for, but one of another kind is a wrong call.
-    const absl::Status readable = ReadAccessFile(remote_.access_file).status();
+    absl::Status readable = ReadAccessFile(remote_.access_file).status();
     if (absl::IsInvalidArgument(readable)) return readable;
 
     const StopSignal signal(kTimeToStop);

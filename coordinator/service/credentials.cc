@@ -91,8 +91,7 @@ bool SameSecret(std::string_view given, std::string_view secret) {
 }  // namespace
 
 absl::StatusOr<Credentials> MakeCredentials() {
-  const absl::Status failure =
-      absl::InternalError("OpenSSL could not make a key and a certificate");
+  absl::Status failure = absl::InternalError("OpenSSL could not make a key and a certificate");
   // An elliptic curve keeps the handshakes of a thousand returning workers cheap.
   const Owned<EVP_PKEY> key(EVP_PKEY_Q_keygen(nullptr, nullptr, "EC", "P-256"), EVP_PKEY_free);
   const Owned<X509> certificate(X509_new(), X509_free);

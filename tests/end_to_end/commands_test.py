@@ -94,12 +94,14 @@ class ResultsTest(processes.TestCase):
         self.assertIn("10,0,0,false", results("--format", "csv"))
         self.assertIs(self.json("results", "--db", "run.db")["complete"], False)
         self.assertIs(self.status()["complete"], False)
-        self.assert_refused(["results", "--db", "run.db", "--format", "bfile"], "unfinished", code=1)
+        self.assert_refused(["results", "--db", "run.db", "--format", "bfile"], "unfinished",
+                            code=1)
 
     def test_a_complete_run_is_printed_again(self):
         self.call("run", "--max-size", 8, "--db", "r.db")
         for command in "run", "coordinator":
             self.assertEqual(self.call(command, "--db", "r.db").stdout, TABLE_TO_8)
+        self.call("worker", "--access-file", "r.db.access")
         status = self.json("status", "--db", "r.db", "--watch")
         self.assert_published(status, 8)
         self.assertEqual((status["state"], status["progress"]), ("complete", 1))
@@ -230,7 +232,7 @@ class CallTest(processes.TestCase):
     def test_the_manual_has_every_flag(self):
         with open(processes.runfile("docs/running.md"), encoding="utf-8") as page:
             manual = page.read()
-        for command in "run", "coordinator", "worker", "status", "results", "formula", "credentials":
+        for command in "run coordinator worker status results formula credentials".split():
             self.assertIn(f"\n  {command} ", self.call("--help").stdout)
             text = self.call(command, "--help").stdout
             self.assertLessEqual(max(map(len, text.splitlines())), 100)

@@ -32,7 +32,7 @@ class FaultsTest(slow_run.TestCase):
     def test_a_paused_worker_wakes_after_its_lease_has_gone(self):
         coordinator = self.start_coordinator(*slow_run.RUN, "--lease-time", "1s")
         sleeper = self.start_worker("--name", "sleeper", threads=3)
-        self.wait_for_progress()
+        self.wait_for_status(lambda s: s["jobs"]["leased"] == 3, "work in hand")
         sleeper.signal(signal.SIGSTOP)
         other = self.start_worker(threads=3)
         coordinator.wait_for_log("held by sleeper has expired")
@@ -110,8 +110,8 @@ class PoisonTest(slow_run.TestCase):
         coordinator.wait_for_log("add workers")
         while "cannot finish" not in coordinator.stderr:
             worker = self.start_worker(env={"AWKWARD_DEATH": death})
-            processes.wait_for(lambda: not worker.running() or "cannot finish" in coordinator.stderr,
-                               "a death")
+            processes.wait_for(
+                lambda: not worker.running() or "cannot finish" in coordinator.stderr, "a death")
         status = self.status()
         self.assertEqual((status["state"], status["complete"]), ("stuck", False))
         self.assertEqual(len(status["set_aside"]), 1)

@@ -13,7 +13,8 @@ class IndependenceTest(processes.TestCase):
     def census(self, max_size, *flags):
         database = self.folder / "run.db"
         database.unlink(missing_ok=True)
-        results = self.json("run", "--max-size", max_size, "--db", database, "--by", "shape", *flags)
+        results = self.json("run", "--max-size", max_size, "--db", database, "--by", "shape",
+                            *flags)
         self.assert_published(results, max_size)
         return results, self.json("results", "--db", database, "--by", "automorphisms")
 

@@ -107,8 +107,9 @@ class SoakTest(processes.TestCase):
                 del self.paused[member]
 
     def kill(self, member):
-        self.members[member].kill()
-        self.assertIn(self.members[member].wait(), (0, -signal.SIGKILL), self.members[member].stderr)
+        process = self.members[member]
+        process.kill()
+        self.assertIn(process.wait(), (0, -signal.SIGKILL), process.stderr)
         self.launch(member)
 
     def pause(self, member):
