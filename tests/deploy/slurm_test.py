@@ -2,7 +2,10 @@
 
 import collections
 import json
+import os
 import pathlib
+import re
+import signal
 import tempfile
 
 from tests.deploy import sandbox, slurm_cluster
@@ -111,10 +114,14 @@ class SlurmTest(processes.TestCase):
         self.assertTrue((self.home / "logs/coordinator.log").exists())
         self.assertEqual(list(self.folder.rglob("injected")), [])
 
-    def test_cancelled_run_resumes(self):
+    def test_crashed_then_cancelled_run_resumes(self):
         self.slurm("submit", "--max-size", 16, "--sbatch=--begin=now+1hour",
                    "--coordinator-sbatch=--begin=now")
         processes.wait_for((self.home / "run.access").exists, "the coordinator")
+        owner = self.json("status", "--access-file", self.home / "run.access")["coordinator"]
+        os.kill(int(re.search(r"\d+", owner)[0]), signal.SIGKILL)
+        log = self.home / "logs/coordinator.log"
+        processes.wait_for(lambda: "resuming" in log.read_text(), "the job to restart it")
         self.slurm("cancel")
         self.wait_for_empty_queue()
         self.assertFalse((self.home / "results.txt").exists())
