@@ -236,8 +236,9 @@ Layout LayOut(const Tau& tau) {
   const auto degrees = [&rings](const Face& face) {
     return rings[face[0]].size() + rings[face[1]].size() + rings[face[2]].size();
   };
-  std::stable_sort(second_half.begin(), second_half.end(),
-                   [&](const Face& a, const Face& b) { return degrees(a) > degrees(b); });
+  std::sort(second_half.begin(), second_half.end(), [&](const Face& a, const Face& b) {
+    return std::pair(degrees(b), a) < std::pair(degrees(a), b);
+  });
   const int tries = std::clamp(2000 / tau.size(), 1, tau.size());
   const int max_steps = std::clamp(5000000 / tau.size(), 500, 2000);
   double least_energy = kInfinity;

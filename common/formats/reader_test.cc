@@ -112,21 +112,20 @@ TEST(Grid, TakesAnyLayout) {
            "0 1 2 .\n. . . .\n1 2 . .\n2 . 0 .\n. . . .\n\n1 2 0 .\n. . . .\n2 1 . .\n0 . 2 .\n",
            "sep=;\n;;;\n;0;1;2\n;1;2\n;2;;0\n;;;\n;1;2;0\n;2;1\n;0;;2\n;;;\n",
            "A = [\n0 1 2;\n1 2 -1;\n2 -1 0\n];\nB = [\n1 2 0;\n2 1 -1;\n0 -1 2\n];\n",
-           "(0,0,0)\n(0,1,1)\n(0,2,2)\n(1,0,1)\n(1,1,2)\n(2,0,2)\n(2,2,0)\n\n"
-           "(0,0,1)\n(0,1,2)\n(0,2,0)\n(1,0,2)\n(1,1,1)\n(2,0,0)\n(2,2,2)\n",
        }) {
     ExpectSeven(text);
   }
   ExpectSeven(Changed({{"\n\n", "\n"}}));
+  ExpectSeven(
+      "(0,0,0)\n(0,1,1)\n(0,2,2)\n(1,0,1)\n(1,1,2)\n(2,0,2)\n(2,2,0)\n\n"
+      "(0,0,1)\n(0,1,2)\n(0,2,0)\n(1,0,2)\n(1,1,1)\n(2,0,0)\n(2,2,2)\n");
 }
 
 TEST(Grid, PassesOverTitlesAndComments) {
-  for (const char* title : {"Example", "Example 2", "A small bitrade", "T1:", "T =",
-                            "Size 7, genus 0", "Table 1 2 of 2", "Exported;;", "a,b,c",
-                            "shape = (3,3,3)", "First", "[draft]", "# 0 1 2", "% note", "// note",
-                            "Gr\xf6\xdf"
-                            "e 7",
-                            "1"}) {
+  for (const char* title :
+       {"Example", "Example 2", "A small bitrade", "T1:", "T =", "Size 7, genus 0",
+        "Table 1 2 of 2", "Exported;;", "a,b,c", "shape = (3,3,3)", "First", "[draft]", "# 0 1 2",
+        "% note", "// note", "Gr\366\337e 7", "1"}) {
     ExpectSeven(title + "\n"s + kPlain);
     ExpectSeven(title + "\n\n"s + kPlain);
     if (title != "a,b,c"s) ExpectSeven(Changed({{"\n\n", "\n"s + title + "\n"}}));
