@@ -50,7 +50,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   for (const Target& target : kTargets) {
     target.Try(input);
     if (size == 0) continue;
-    target.Try(bitrade::Edited(target.samples[data[0] % target.samples.size()], input.substr(1)));
+    const bitrade::Node& sample = target.samples[data[0] % target.samples.size()];
+    const bitrade::Node edited = bitrade::Edited(sample, input.substr(1));
+    if (edited != sample) target.Try(edited);
   }
   return 0;
 }
