@@ -40,12 +40,9 @@ class SpeciesSearch final : public Search {
 
   absl::StatusOr<Exploration> Explore(std::span<const Node> nodes, const Limits& limits,
                                       const Visitor& visitor) const override {
-    std::vector<Triangulation> tops;
-    tops.reserve(nodes.size());
+    // Each is decoded again when its turn comes: a thousand decoded nodes would take half a megabyte.
     for (const Node& node : nodes) {
-      const absl::StatusOr<Triangulation> top = Read(node);
-      if (!top.ok()) return top.status();
-      tops.push_back(*top);
+      if (const absl::StatusOr<int> size = CheckNode(node); !size.ok()) return size.status();
     }
 
     Harvest harvest(limits, visitor);
@@ -56,7 +53,8 @@ class SpeciesSearch final : public Search {
       if (harvest.stopped()) {
         harvest.found().remaining.push_back(nodes[i]);
       } else {
-        walk->Descend(tops[i], tops[i].size + depth);
+        const Triangulation top = Read(nodes[i]).value();
+        walk->Descend(top, top.size + depth);
       }
     }
     walk->Finish();

@@ -82,7 +82,11 @@ class KernelWalk final : public Walk {
   Level& Breed(std::span<State* const> parents, int size, const Proposals& proposals) {
     Level& level = LevelAt(size + 1);
     const size_t count = proposals[0].count + proposals[1].count + proposals[2].count;
-    if (level.nodes.size() < count) level.nodes.resize(count);
+    if (level.nodes.size() < count) [[unlikely]] {
+      // The old nodes are spent. Freeing them first, and not doubling, keeps a thread small.
+      level.nodes = std::vector<State>();
+      level.nodes.resize(count);
+    }
     kernel_.judge(parents.data(), size, proposals, level.nodes.data(), level.survivors);
     return level;
   }
