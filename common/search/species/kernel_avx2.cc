@@ -3,7 +3,7 @@
 
 namespace bitrade::species {
 
-const VectorKernels kAvx2Kernels = {VectorKernel<Simd<Avx2, 2>, NarrowState>::kKernel,
-                                    VectorKernel<Simd<Avx2, 3>, WideState>::kKernel};
+const Kernel<NarrowState> kNarrowAvx2Kernel = VectorKernel<Simd<Avx2, 2>, NarrowState>::kKernel;
+const Kernel<WideState> kWideAvx2Kernel = VectorKernel<Simd<Avx2, 3>, WideState>::kKernel;
 
 }  // namespace bitrade::species

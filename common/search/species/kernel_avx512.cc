@@ -3,7 +3,8 @@
 
 namespace bitrade::species {
 
-const VectorKernels kAvx512Kernels = {VectorKernel<Simd<Avx512, 1>, NarrowState>::kKernel,
-                                      VectorKernel<Simd<Avx512, 2>, WideState>::kKernel};
+const Kernel<NarrowState> kNarrowAvx512Kernel = VectorKernel<Simd<Avx512, 1>, NarrowState>::kKernel;
+const Kernel<FullState> kFullAvx512Kernel =
+    VectorKernel<Simd<Avx512FullTables, 2>, FullState>::kKernel;
 
 }  // namespace bitrade::species

@@ -38,7 +38,8 @@ TEST_P(KernelTest, FollowsTheRuleWhereAColourOutgrowsTheVectorTables) {
   for (int found = 0; found < 20;) {
     const Triangulation top = GrownSpecies(37, random);
     const Shape shape = ShapeOf(top);
-    if (std::max({shape.rows, shape.columns, shape.symbols}) != kVerticesPerColour - 1) continue;
+    if (std::max({shape.rows, shape.columns, shape.symbols}) != WideState::kVerticesPerColour - 1)
+      continue;
     EXPECT_TRUE(AgreesUnder(top, kMaxSize, GetParam())) << "node " << found;
     ++found;
   }

@@ -21,9 +21,10 @@ struct Simd {
 
   // One bit for each lane.
   using Bits = std::conditional_t<(kLanes > 64), __uint128_t, uint64_t>;
-  // Sixteen bytes, ready to be looked up.
+  // A VertexTable (vector_state.h) with this many entries, ready to be looked up.
+  static constexpr int kTableSize = Isa::kTableSize;
   using Table = typename Isa::Register;
-  // A PairSet (vector_state.h), likewise.
+  // A PairSet, likewise.
   using Pairs = typename Isa::Pairs;
 
   // Makes a Lanes or a Mask from what `part` gives for each register.
@@ -104,11 +105,11 @@ struct Simd {
     return Each<Lanes>([&](size_t /*i*/) { return greatest; });
   }
 
-  static Table LoadTable(const uint8_t* sixteen) { return Isa::LoadTable(sixteen); }
-  static void StoreTable(Table table, uint8_t* sixteen) { Isa::StoreTable(table, sixteen); }
+  static Table LoadTable(const uint8_t* bytes) { return Isa::LoadTable(bytes); }
+  static void StoreTable(Table table, uint8_t* bytes) { Isa::StoreTable(table, bytes); }
   static Table AddTables(Table a, Table b) { return Isa::Add(a, b); }
   static Table SubtractTables(Table a, Table b) { return Isa::Subtract(a, b); }
-  // table[index] in each lane. Requires indexes below 16.
+  // table[index] in each lane. Requires indexes below kTableSize.
   static Lanes LookUp(Table table, const Lanes& index) {
     return Each<Lanes>([&](size_t i) { return Isa::LookUp(table, index.part[i]); });
   }
@@ -121,7 +122,7 @@ struct Simd {
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Isa::StorePairs(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return Isa::Toggle(a, b); }
   static Pairs Intersect(Pairs a, Pairs b) { return Isa::Intersect(a, b); }
-  // The lanes whose (a, b) is in the set. Requires both below 16.
+  // The lanes whose (a, b) is in the set. Requires both below kTableSize.
   static Mask Contains(Pairs pairs, const Lanes& a, const Lanes& b) {
     return Each<Mask>([&](size_t i) { return Isa::Contains(pairs, a.part[i], b.part[i]); });
   }

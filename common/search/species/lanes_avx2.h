@@ -15,6 +15,7 @@ struct Avx2 {
   using Mask = __m256i;  // All ones in a lane that is set.
   using Pairs = __m256i;
   static constexpr size_t kBytes = 32;
+  static constexpr int kTableSize = 16;
 
   static Register Load(const uint8_t* bytes) {
     return _mm256_load_si256(reinterpret_cast<const __m256i*>(bytes));

@@ -25,6 +25,7 @@ struct Avx512 {
   using Mask = __mmask64;
   using Pairs = __m256i;
   static constexpr size_t kBytes = 64;
+  static constexpr int kTableSize = 16;
 
   static Register Load(const uint8_t* bytes) { return _mm512_load_si512(bytes); }
   static void Store(Register a, uint8_t* bytes) { _mm512_store_si512(bytes, a); }
@@ -89,6 +90,33 @@ struct Avx512 {
   static int List(__uint128_t bits, uint8_t* out) {
     const int low = List(static_cast<uint64_t>(bits), out);
     return low + List(static_cast<uint64_t>(bits >> 64), out + low, 64);
+  }
+};
+
+// The same with tables of 20, which take a slower shuffle but serve every size.
+struct Avx512FullTables : Avx512 {
+  using Pairs = __m512i;
+  static constexpr int kTableSize = 20;
+
+  static Register LoadTable(const uint8_t* bytes) {
+    return _mm512_zextsi256_si512(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(bytes)));
+  }
+  static void StoreTable(Register table, uint8_t* bytes) {
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(bytes), _mm512_castsi512_si256(table));
+  }
+  static Register LookUp(Register table, Register index) {
+    return _mm512_permutexvar_epi8(index, table);
+  }
+
+  static Pairs LoadPairs(const uint8_t* bytes) { return Load(bytes); }
+  static void StorePairs(Pairs pairs, uint8_t* bytes) { Store(pairs, bytes); }
+  static Pairs Toggle(Pairs a, Pairs b) { return _mm512_xor_si512(a, b); }
+  static Pairs Intersect(Pairs a, Pairs b) { return _mm512_and_si512(a, b); }
+  static Mask Contains(Pairs pairs, Register a, Register b) {
+    constexpr int64_t kEight = 0x0101'0101'0101'0101 * kTableSize;
+    const Register byte = Add(a, LookUp(_mm512_set_epi64(0, 0, 0, 0, 0, 2 * kEight, kEight, 0), b));
+    return _mm512_test_epi8_mask(LookUp(pairs, byte),
+                                 Avx512::LookUp(_mm512_set1_epi64(Avx2::kEachBit), b));
   }
 };
 

@@ -29,8 +29,8 @@ template <typename Simd>
   };
   const Bytes a = random_bytes(256);
   const Bytes b = random_bytes(256);
-  const Bytes m = random_bytes(16);
-  const Bytes n = random_bytes(16);
+  const Bytes m = random_bytes(Simd::kTableSize);
+  const Bytes n = random_bytes(Simd::kTableSize);
   Bytes places = random_bytes(kLanes);
   for (size_t i = 0; i < kLanes; ++i) places[i] = (places[i] & ~16) | (~i & 16);
   const Lanes va = Simd::Load(a.data());
@@ -96,7 +96,7 @@ template <typename Simd>
   const auto pa = Simd::LoadPairs(a.data());
   const auto pb = Simd::LoadPairs(b.data());
   const auto in = [&](const Bytes& set, size_t i) {
-    return (set[m[i] + 16 * (n[i] / 8)] >> n[i] % 8 & 1) != 0;
+    return (set[m[i] + Simd::kTableSize * (n[i] / 8)] >> n[i] % 8 & 1) != 0;
   };
   Simd::StorePairs(Simd::Toggle(pa, pb), stored.data());
   mask("Toggle", Simd::Contains(Simd::LoadPairs(stored.data()), vm, vn),

@@ -6,7 +6,7 @@ namespace bitrade::species {
 
 const char* Avx512DiffersFromTwins(uint64_t seed) {
   const char* const narrow = DiffersFromTwins<Simd<Avx512, 1>>(seed);
-  return narrow != nullptr ? narrow : DiffersFromTwins<Simd<Avx512, 2>>(seed);
+  return narrow != nullptr ? narrow : DiffersFromTwins<Simd<Avx512FullTables, 2>>(seed);
 }
 
 }  // namespace bitrade::species

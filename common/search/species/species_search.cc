@@ -40,7 +40,8 @@ class SpeciesSearch final : public Search {
 
   absl::StatusOr<Exploration> Explore(std::span<const Node> nodes, const Limits& limits,
                                       const Visitor& visitor) const override {
-    // Each is decoded again when its turn comes: a thousand decoded nodes would take half a megabyte.
+    // Each is decoded again when its turn comes: a thousand decoded nodes would take half a
+    // megabyte.
     for (const Node& node : nodes) {
       if (const absl::StatusOr<int> size = CheckNode(node); !size.ok()) return size.status();
     }

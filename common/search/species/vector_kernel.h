@@ -18,27 +18,35 @@
 namespace bitrade::species {
 
 // Small constant tables, one record for each vertex number v.
+template <typename State>
 struct alignas(64) VertexConstants {
-  PairSet pairs_from;  // Every pair (v, anything).
-  PairSet pairs_to;    // Every pair (anything, v).
+  typename State::PairSet pairs_from;  // Every pair (v, anything).
+  typename State::PairSet pairs_to;    // Every pair (anything, v).
   // Tables that are 0 except at v.
-  VertexTable one;
-  VertexTable end_weight;
-  VertexTable mate_weight;
-  VertexTable far_weight;
+  typename State::VertexTable one, end_weight, mate_weight, far_weight;
 };
 
-inline constexpr auto kOf = [] {
-  std::array<VertexConstants, kVerticesPerColour> of{};
-  for (int v = 0; v < kVerticesPerColour; ++v) {
-    of[v].pairs_from[v] = of[v].pairs_from[v + 16] = 0xFF;
-    for (int a = 0; a < kVerticesPerColour; ++a) of[v].pairs_to[a + 16 * (v / 8)] = 1 << v % 8;
+template <typename State>
+inline constexpr auto kVertexConstants = [] {
+  std::array<VertexConstants<State>, State::kVerticesPerColour> of{};
+  for (int v = 0; v < State::kVerticesPerColour; ++v) {
+    for (int other = 0; other < State::kVerticesPerColour; ++other) {
+      of[v].pairs_from[State::PairByte(v, other)] = 0xFF;
+      of[v].pairs_to[State::PairByte(other, v)] = 1 << v % 8;
+    }
     of[v].one[v] = 1;
     of[v].end_weight[v] = kEndWeight;
     of[v].mate_weight[v] = kMateWeight;
     of[v].far_weight[v] = static_cast<uint8_t>(kFarWeight);
   }
   return of;
+}();
+
+// The hash seed of each excess.
+inline constexpr auto kSeedTable = [] {
+  FullState::VertexTable seeds{};
+  for (size_t excess = 0; excess < seeds.size(); ++excess) seeds[excess] = kHashSeeds[excess % 16];
+  return seeds;
 }();
 
 // The number of the pair of triangles that each place belongs to: it is in use below the size.
@@ -117,9 +125,9 @@ class VectorKernel {
 
   static Verdict CompareHashes(State& child) {
     const Node node = Load(child);
-    // An excess of 16 or more needs more vertices of one colour than this kernel holds.
+    // An excess is less than the number of vertices of a colour, so it can index a table too.
     const auto seed = EachColour([&](int j, int /*k*/, int /*l*/) {
-      return Simd::LookUp(Simd::LoadTable(kHashSeeds.data()),
+      return Simd::LookUp(Simd::LoadTable(kSeedTable.data()),
                           Simd::LookUp(node.excess[j], node.vertex[j]));
     });
     Lanes hash = seed[0] + seed[1] + seed[2];
@@ -150,6 +158,8 @@ class VectorKernel {
   template <typename T>
   using ByColour = std::array<T, 3>;
 
+  static_assert(Simd::kTableSize == State::kVerticesPerColour);
+  static constexpr const auto& kOf = kVertexConstants<State>;
   static constexpr bool kWide = Simd::kLanes > 64;
   // Keys are shifted into signed bytes, above kNoKey.
   static constexpr int kNoKey = -128;
@@ -279,7 +289,7 @@ class VectorKernel {
     const auto corner = [&](int c) { return parent.vertex[c][rival]; };
     const auto apex = [&](int c) { return parent.vertex[c][parent.across[c][rival]]; };
     Table weights[3];
-    const auto sum = [](const VertexTable& a, const VertexTable& b) {
+    const auto sum = [](const auto& a, const auto& b) {
       return Simd::AddTables(Simd::LoadTable(a.data()), Simd::LoadTable(b.data()));
     };
     weights[j] = sum(kOf[corner(j)].end_weight, kOf[apex(j)].mate_weight);

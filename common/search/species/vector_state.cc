@@ -5,8 +5,8 @@
 
 namespace bitrade::species {
 
-template <int kLanes>
-void VectorState<kLanes>::Import(const Triangulation& graph) {
+template <int kLanes, int kVertices>
+void VectorState<kLanes, kVertices>::Import(const Triangulation& graph) {
   *this = {};
   const Vertices vertices = DescribeVertices(graph);
   std::array<int, kMaxVertices> number{};
@@ -26,13 +26,13 @@ void VectorState<kLanes>::Import(const Triangulation& graph) {
     for (int j = 0; j < 3; ++j) {
       const int a = vertex[NextColour(j)][PlaceOf(t)];
       const int b = vertex[PreviousColour(j)][PlaceOf(t)];
-      edges[j][a + 16 * (b / 8)] |= 1 << b % 8;
+      edges[j][PairByte(a, b)] |= 1 << b % 8;
     }
   }
 }
 
-template <int kLanes>
-void VectorState<kLanes>::Export(Triangulation& graph) const {
+template <int kLanes, int kVertices>
+void VectorState<kLanes, kVertices>::Export(Triangulation& graph) const {
   graph.size = lineage.size;
   // Loops of a fixed length between separate arrays, which compilers turn into a few shuffles.
   const auto interleave = [](const std::array<uint8_t, kLanes>& lanes, auto convert, auto& out) {
@@ -58,7 +58,8 @@ void VectorState<kLanes>::Export(Triangulation& graph) const {
   }
 }
 
-template struct VectorState<64>;
-template struct VectorState<128>;
+template struct VectorState<64, 16>;
+template struct VectorState<128, 16>;
+template struct VectorState<128, kMaxSize / 2>;
 
 }  // namespace bitrade::species

@@ -1,26 +1,22 @@
 // A node as the vector kernels hold it, with one byte lane for each triangle. See kernel.h.
 //
-// Vertices are numbered within their colour, so a table of them is 16 bytes and one shuffle looks
-// it up for every lane. The few nodes that need more, none below size 32, go to the scalar kernel.
+// Vertices are numbered within their colour, so that a table of them is small and one shuffle looks
+// it up for every lane. Tables of 16 serve every node below size 32 and most above. The subtrees
+// that outgrow a kernel's tables go to the scalar kernel.
 
 #ifndef COMMON_SEARCH_SPECIES_VECTOR_STATE_H_
 #define COMMON_SEARCH_SPECIES_VECTOR_STATE_H_
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstddef>
 #include <cstdint>
 
 #include "common/bitrade/triangulation.h"
 #include "common/search/species/kernel.h"
 
 namespace bitrade::species {
-
-inline constexpr int kVerticesPerColour = 16;
-
-using VertexTable = std::array<uint8_t, kVerticesPerColour>;
-
-// A set of pairs of vertices: (a, b) is bit b % 8 of byte a + 16 * (b / 8).
-using PairSet = std::array<uint8_t, size_t{2} * kVerticesPerColour>;
 
 // Lanes come in runs of 16 that belong to the two halves in turn. A triangle's neighbours are in
 // the other half, which suits AVX2, whose shuffles stay within 16 bytes.
@@ -29,8 +25,14 @@ constexpr int PlaceOf(int triangle) {
 }
 inline constexpr int kOtherHalf = 16;  // Exclusive-or with a place gives that of triangle ^ 1.
 
-template <int kLanes>
+template <int kLanes, int kVertices>
 struct alignas(64) VectorState {
+  static constexpr int kVerticesPerColour = kVertices;
+  using VertexTable = std::array<uint8_t, std::bit_ceil<size_t>(kVertices)>;
+  // A set of pairs of vertices: (a, b) is bit b % 8 of byte PairByte(a, b).
+  using PairSet = std::array<uint8_t, 2 * sizeof(VertexTable)>;
+  static constexpr int PairByte(int a, int b) { return a + kVertices * (b / 8); }
+
   static constexpr int kMaxSize = std::min(kLanes / 2, bitrade::kMaxSize);
 
   static bool CanExpand(const Shape& shape) {
@@ -52,17 +54,15 @@ struct alignas(64) VectorState {
   Lineage lineage;
 };
 
-using NarrowState = VectorState<64>;
-using WideState = VectorState<128>;
-
-struct VectorKernels {
-  Kernel<NarrowState> narrow;
-  Kernel<WideState> wide;
-};
+using NarrowState = VectorState<64, 16>;
+using WideState = VectorState<128, 16>;
+using FullState = VectorState<128, kMaxSize / 2>;
 
 // On x86-64 only.
-extern const VectorKernels kAvx2Kernels;
-extern const VectorKernels kAvx512Kernels;
+extern const Kernel<NarrowState> kNarrowAvx2Kernel;
+extern const Kernel<WideState> kWideAvx2Kernel;
+extern const Kernel<NarrowState> kNarrowAvx512Kernel;
+extern const Kernel<FullState> kFullAvx512Kernel;
 
 }  // namespace bitrade::species
 

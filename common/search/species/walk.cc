@@ -243,11 +243,14 @@ std::unique_ptr<Walk> WalkOn(const Kernel<State>& kernel, int max_size, Harvest&
 std::unique_ptr<Walk> MakeWalk([[maybe_unused]] InstructionSet instruction_set, int max_size,
                                Harvest& harvest) {
 #ifdef __x86_64__
-  if (instruction_set != InstructionSet::kPortable) {
-    const VectorKernels& kernels =
-        instruction_set == InstructionSet::kAvx512 ? kAvx512Kernels : kAvx2Kernels;
-    return max_size <= NarrowState::kMaxSize ? WalkOn(kernels.narrow, max_size, harvest)
-                                             : WalkOn(kernels.wide, max_size, harvest);
+  const bool narrow = max_size <= NarrowState::kMaxSize;
+  if (instruction_set == InstructionSet::kAvx512) {
+    return narrow ? WalkOn(kNarrowAvx512Kernel, max_size, harvest)
+                  : WalkOn(kFullAvx512Kernel, max_size, harvest);
+  }
+  if (instruction_set == InstructionSet::kAvx2) {
+    return narrow ? WalkOn(kNarrowAvx2Kernel, max_size, harvest)
+                  : WalkOn(kWideAvx2Kernel, max_size, harvest);
   }
 #endif
   return WalkOn(kScalarKernel, max_size, harvest);
