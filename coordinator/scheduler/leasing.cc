@@ -99,7 +99,7 @@ absl::StatusOr<v1::LeaseJobsResponse> LedgerScheduler::LeaseJobs(
     FrontierJob* job = frontier_.Next(CurrentPacing().WantsHeaviest(),
                                       [&](const OpenJob& open) { return MayHave(*worker, open); });
     if (job == nullptr) break;
-    if (const absl::Status loaded = ContentOf(*job).status(); !loaded.ok()) {
+    if (absl::Status loaded = ContentOf(*job).status(); !loaded.ok()) {
       if (response.jobs().empty()) return loaded;
       break;
     }

@@ -1,6 +1,7 @@
 #include "coordinator/scheduler/pacing.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "common/counting/formulas.h"
 
@@ -66,7 +67,8 @@ absl::Duration Pacing::HeartbeatInterval(absl::Duration lease_time) const {
 }
 
 std::vector<ChildJob> Pacing::Pack(std::vector<SizedNode> nodes, const Weights& weights) const {
-  std::ranges::stable_sort(nodes, {}, &SizedNode::size);
+  std::ranges::sort(nodes, {},
+                    [](const SizedNode& node) { return std::tie(node.size, node.node); });
   double weight_left = 0;
   for (const SizedNode& node : nodes) weight_left += weights.Of(node.size);
 

@@ -1,6 +1,7 @@
 #include "coordinator/scheduler/roster.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace bitrade {
 namespace {
@@ -109,7 +110,8 @@ void Roster::CopyTo(absl::Duration now, v1::RunStatus& status) const {
   std::vector<const WorkerState*> shown;
   shown.reserve(workers_.size());
   for (const auto& [id, worker] : workers_) shown.push_back(&worker);
-  std::ranges::stable_sort(shown, {}, &WorkerState::name);
+  std::ranges::sort(shown, {},
+                    [](const WorkerState* worker) { return std::tie(worker->name, worker->id); });
   shown.resize(std::min(shown.size(), kMaxWorkersShown));
   for (const WorkerState* worker : shown) {
     v1::RunStatus::WorkerStatus& entry = *status.add_workers();

@@ -55,7 +55,7 @@ class Verifier {
   // Damage fails the check; any other error stops them all.
   absl::Status Check(const std::string& name, absl::FunctionRef<absl::Status(Finding&)> check) {
     Finding finding(name);
-    const absl::Status status = check(finding);
+    absl::Status status = check(finding);
     if (!status.ok() && !absl::IsDataLoss(status)) return status;
     if (!status.ok()) finding.AddFault(std::string(status.message()));
     Show(finding);
