@@ -116,7 +116,8 @@ absl::Status NotASpecies(const char* why) {
 
 std::string Encode(const Triangulation& graph) {
   std::vector<Flag> flags = PromisingFlags(graph);
-  return Pack(graph.size, KeepLeast(graph, flags));
+  KeepLeast(graph, flags);
+  return Pack(graph.size, CodeOf(graph, flags[0]));
 }
 
 absl::StatusOr<Triangulation> Decode(const std::string& code) {

@@ -1,49 +1,47 @@
 #include "common/search/species/flags.h"
 
 #include <algorithm>
-#include <compare>
 
 namespace bitrade::species {
 namespace {
 
-// Compares the flag's code with `least`, and stores it there if it is less.
-std::strong_ordering Challenge(const Triangulation& graph, const Flag& flag, Code& least) {
-  const uint8_t* const cross_a = graph.across[flag.colours[0]].data();
-  const uint8_t* const cross_b = graph.across[flag.colours[1]].data();
-  const uint8_t* const cross_c = graph.across[flag.colours[2]].data();
-  std::array<uint8_t, kMaxTriangles> numbers;
-  std::array<uint8_t, kMaxSize + 1> queue;
-  numbers.fill(0xFF);
-  numbers[flag.triangle] = 0;
-  queue[0] = flag.triangle;
-  size_t seen = 1;
-  // Without a branch, since whether a triangle is new cannot be predicted.
-  const auto number = [&](uint8_t triangle) {
-    const size_t known = numbers[triangle];
-    const size_t found = std::min(known, seen);
-    numbers[triangle] = found;
-    queue[seen] = triangle;
-    seen += known >> 7;
-    return found;
-  };
-  // Two entries at a time.
-  const auto images = [&](size_t i) {
-    const uint8_t between = cross_a[queue[i]];
-    const size_t first = number(cross_b[between]);
-    return first << 8 | number(cross_c[between]);
-  };
-
-  const size_t size = graph.size;
-  for (size_t i = 0; i < size; ++i) {
-    const size_t pair = images(i);
-    if (pair == least[i]) continue;
-    if (pair > least[i]) return std::strong_ordering::greater;
-    least[i] = pair;
-    while (++i < size) least[i] = images(i);
-    return std::strong_ordering::less;
+// Spells out a flag's code, a triangle at a time.
+class CodeReader {
+ public:
+  void Start(const Triangulation& graph, const Flag& flag) {
+    for (int i = 0; i < 3; ++i) cross_[i] = graph.across[flag.colours[i]].data();
+    numbers_.fill(kUnseen);
+    numbers_[flag.triangle / 2] = 0;
+    queue_[0] = flag.triangle;
+    seen_ = 1;
   }
-  return std::strong_ordering::equal;
-}
+
+  // Requires i = 0, 1, 2 and so on, in turn.
+  uint16_t Images(size_t i) {
+    const uint8_t between = cross_[0][queue_[i]];
+    const size_t first = Number(cross_[1][between]);
+    return first << 8 | Number(cross_[2][between]);
+  }
+
+ private:
+  static constexpr uint16_t kUnseen = 0xFFFF;
+
+  // Without a branch, since whether a triangle is new cannot be predicted.
+  size_t Number(size_t triangle) {
+    const size_t known = numbers_[triangle / 2];
+    const size_t number = std::min(known, seen_);
+    numbers_[triangle / 2] = number;
+    queue_[seen_] = triangle;
+    seen_ += known >> 15;
+    return number;
+  }
+
+  std::array<const uint8_t*, 3> cross_;
+  // Not bytes: a store to a byte might alias the other members, and keep them out of registers.
+  std::array<uint16_t, kMaxSize> numbers_;
+  std::array<uint16_t, kMaxSize + 1> queue_;
+  size_t seen_;
+};
 
 Flag MakeFlag(int triangle, int a, int b, int c) {
   return {static_cast<uint8_t>(triangle),
@@ -73,17 +71,43 @@ std::vector<Flag> PromisingFlags(const Triangulation& graph) {
   return flags;
 }
 
-Code KeepLeast(const Triangulation& graph, std::vector<Flag>& flags) {
-  Code least{};
-  least[0] = 0xFFFF;  // Above every code.
-  size_t kept = 0;
-  for (const Flag flag : flags) {
-    const std::strong_ordering order = Challenge(graph, flag, least);
-    if (std::is_lt(order)) kept = 0;
-    if (std::is_lteq(order)) flags[kept++] = flag;
+void KeepLeast(const Triangulation& graph, std::vector<Flag>& flags) {
+  // The champion's code is read only as far as a challenger matches it. Most differ early, and two
+  // that do not are read side by side.
+  const size_t size = graph.size;
+  CodeReader champion;
+  champion.Start(graph, flags[0]);
+  Code least;
+  size_t known = 0;
+  size_t kept = 1;
+  for (const Flag flag : std::span(flags).subspan(1)) {
+    CodeReader challenger;
+    challenger.Start(graph, flag);
+    size_t i = 0;
+    uint16_t images = 0;
+    for (; i < size; ++i) {
+      if (i == known) least[known++] = champion.Images(i);
+      images = challenger.Images(i);
+      if (images != least[i]) break;
+    }
+    if (i < size) {
+      if (images > least[i]) continue;
+      champion = challenger;
+      least[i] = images;
+      known = i + 1;
+      kept = 0;
+    }
+    flags[kept++] = flag;
   }
   flags.resize(kept);
-  return least;
+}
+
+Code CodeOf(const Triangulation& graph, const Flag& flag) {
+  CodeReader reader;
+  reader.Start(graph, flag);
+  Code code{};
+  for (int i = 0; i < graph.size; ++i) code[i] = reader.Images(i);
+  return code;
 }
 
 SpeciesSummary SummarizeOrbit(const Shape& shape, std::span<const Flag> orbit) {

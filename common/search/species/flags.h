@@ -31,12 +31,14 @@ void AddFlags(Move move, std::vector<Flag>& flags);
 // lists, for each in turn, the numbers of its two images, as a high and a low byte.
 using Code = std::array<uint16_t, kMaxSize>;
 
+Code CodeOf(const Triangulation& graph, const Flag& flag);
+
 // A set of flags that automorphisms keep, and that holds every flag with the least code of all.
 std::vector<Flag> PromisingFlags(const Triangulation& graph);
 
-// Drops the flags whose code is not the least among `flags`, keeping the order of the others, and
-// returns that code. Requires at least one flag.
-Code KeepLeast(const Triangulation& graph, std::vector<Flag>& flags);
+// Drops the flags whose code is not the least among `flags`, keeping the order of the others.
+// Requires at least one flag.
+void KeepLeast(const Triangulation& graph, std::vector<Flag>& flags);
 
 // Requires the whole orbit of one flag, such as KeepLeast leaves of a set that automorphisms keep.
 SpeciesSummary SummarizeOrbit(const Shape& shape, std::span<const Flag> orbit);

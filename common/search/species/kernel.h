@@ -21,6 +21,10 @@
 // weight that it gives V, except that W may take V's place: as a far vertex, which only adds to the
 // key, or as the mate, which costs all the mate's excess. W is adjacent only to neighbours of V, so
 // it cannot make the rival invalid.
+//
+// The other shortcut. If V is left with degree 4, the contraction at u is valid too: b's "twin". It
+// differs only in its far vertices, V's other two neighbours, so it outranks b's if they have less
+// excess.
 
 #ifndef COMMON_SEARCH_SPECIES_KERNEL_H_
 #define COMMON_SEARCH_SPECIES_KERNEL_H_
@@ -33,6 +37,7 @@
 
 #include "common/bitrade/shape.h"
 #include "common/search/species/moves.h"
+#include "common/search/species/rule.h"
 
 namespace bitrade::species {
 
@@ -114,8 +119,8 @@ struct Verdict {
 };
 
 // Kernel::judge, from three steps: Steps::Build<colour> makes a child, Steps::CompareKeys finds its
-// leaders, and Steps::CompareHashes thins them. No branch depends on a verdict, since none could be
-// predicted: every position is written to each list, which grows only if it belongs there.
+// leaders, and Steps::CompareHashes<rounds> thins them. No branch depends on a verdict, since none
+// could be predicted: every position is written to each list, which grows only if it belongs there.
 template <typename Steps, typename State>
 [[gnu::flatten]] void Judge(State* const* parents, int size, const Proposals& proposals,
                             State* children, Survivors& survivors) {
@@ -143,10 +148,14 @@ template <typename Steps, typename State>
   for (size_t i = 0, count = child - children; i < count; ++i) {
     file(i, Steps::CompareKeys(children[i], size + 1));
   }
-  const uint16_t* const tied_end = std::exchange(level, survivors.level.items.data());
-  for (const uint16_t* tied = level; tied < tied_end; ++tied) {
-    file(*tied, Steps::CompareHashes(children[*tied]));
-  }
+  const auto thin = [&]<int kRounds>() {
+    const uint16_t* const tied_end = std::exchange(level, survivors.level.items.data());
+    for (const uint16_t* tied = level; tied < tied_end; ++tied) {
+      file(*tied, Steps::template CompareHashes<kRounds>(children[*tied]));
+    }
+  };
+  thin.template operator()<kNearHashRounds>();
+  thin.template operator()<kFarHashRounds>();
   survivors.first.count = static_cast<int>(first - survivors.first.items.data());
   survivors.level.count = static_cast<int>(level - survivors.level.items.data());
 }

@@ -135,9 +135,16 @@ void ProposeFor(ScalarState& parent, int index, Proposals& proposals) {
     for (int j = 0; j < 3; ++j) {
       for (uint64_t rest = unbeaten[j]; rest != 0; rest &= rest - 1) {
         const int t = start + std::countr_zero(rest);
-        const uint64_t of_end = parent.neighbours[Apex(graph, t, NextColour(j))];
+        const int k = NextColour(j);
+        const int l = PreviousColour(j);
+        const auto excess = [&](int vertex) { return parent.excess[vertex]; };
+        const bool blocked = (parent.neighbours[Apex(graph, t, k)] >> Apex(graph, t, l) & 1) != 0;
+        const int far = excess(graph.vertex[k][t]) + excess(graph.vertex[l][t]);
+        const int twin_far =
+            excess(Apex(graph, graph.across[k][t], l)) + excess(Apex(graph, graph.across[l][t], k));
+        const bool has_twin = excess(graph.vertex[j][t]) == 1;
         proposals[j].Add(index, t);
-        proposals[j].count -= static_cast<int>(of_end >> Apex(graph, t, PreviousColour(j)) & 1);
+        proposals[j].count -= static_cast<int>(blocked | (has_twin & (far > twin_far)));
       }
     }
   }
@@ -231,10 +238,11 @@ struct Steps {
     return {true, !tied};
   }
 
+  template <int kRounds>
   static Verdict CompareHashes(ScalarState& child) {
-    const Verdict near = KeepLevel(child.lineage, [&](int t) { return NearHash(child, t); });
-    if (!near.alive || near.first) return near;
-
+    if constexpr (kRounds == kNearHashRounds) {
+      return KeepLevel(child.lineage, [&](int t) { return NearHash(child, t); });
+    }
     // Wider than the rule's bytes, and cut down at the end: it is the same modulo 256.
     using Hashes = std::array<unsigned, kMaxTriangles>;
     const Triangulation& graph = child.graph;
@@ -242,13 +250,13 @@ struct Steps {
       return 2 * old[t] + old[graph.across[0][t]] + old[graph.across[1][t]] +
              old[graph.across[2][t]];
     };
-    std::array<Hashes, kFarHashRounds> rounds;
+    std::array<Hashes, kRounds> rounds;
     const int triangles = graph.triangles();
     for (int t = 0; t < triangles; ++t) {
       rounds[0][t] = Seed(child, graph.vertex[0][t]) + Seed(child, graph.vertex[1][t]) +
                      Seed(child, graph.vertex[2][t]);
     }
-    for (int round = 1; round < kFarHashRounds; ++round) {
+    for (int round = 1; round < kRounds; ++round) {
       for (int t = 0; t < triangles; ++t) rounds[round][t] = next(rounds[round - 1], t);
     }
     return KeepLevel(child.lineage, [&](int t) { return next(rounds.back(), t); });

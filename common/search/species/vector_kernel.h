@@ -123,6 +123,7 @@ class VectorKernel {
                   Simd::ToBits((survey.key == own_key) & survey.contractible), child);
   }
 
+  template <int kRounds>
   static Verdict CompareHashes(State& child) {
     const Node node = Load(child);
     // An excess is less than the number of vertices of a colour, so it can index a table too.
@@ -131,20 +132,16 @@ class VectorKernel {
                           Simd::LookUp(node.excess[j], node.vertex[j]));
     });
     Lanes hash = seed[0] + seed[1] + seed[2];
-    Bits leaders = child.lineage.leaders[0];
-    if constexpr (kWide) leaders |= Bits{child.lineage.leaders[1]} << 64;
-    Bits stronger = 0;
 #pragma GCC unroll 4
-    for (int round = 1; round <= kFarHashRounds; ++round) {
+    for (int round = 0; round < kRounds; ++round) {
       hash = (hash + hash + Simd::Across(hash, node.across[0])) +
              (Simd::Across(hash, node.across[1]) + Simd::Across(hash, node.across[2]));
-      if (round != kNearHashRounds && round != kFarHashRounds) continue;
-      const Lanes ordered = hash + Simd::Splat(128);  // Unsigned order becomes signed order.
-      const Lanes own = Simd::Spread(ordered, child.lineage.newest);
-      stronger |= Simd::ToBits(ordered > own) & leaders;
-      leaders &= Simd::ToBits(ordered == own);
     }
-    return Record(stronger, leaders, child);
+    hash = hash + Simd::Splat(128);  // Unsigned order becomes signed order.
+    const Lanes own = Simd::Spread(hash, child.lineage.newest);
+    Bits leaders = child.lineage.leaders[0];
+    if constexpr (kWide) leaders |= Bits{child.lineage.leaders[1]} << 64;
+    return Record(Simd::ToBits(hash > own) & leaders, Simd::ToBits(hash == own) & leaders, child);
   }
 
   static constexpr Kernel<State> kKernel = {Propose, Judge<VectorKernel, State>};
@@ -186,7 +183,7 @@ class VectorKernel {
   struct Prospects {
     ByColour<Lanes> apex;
     ByColour<Lanes> new_key;  // The key that each expansion would give its new contraction.
-    ByColour<Mask> open;      // The valid expansions.
+    ByColour<Mask> open;      // The valid expansions, less those that lose to their twin.
     // The best contraction of each colour is a rival: they have different hubs, and can be found
     // side by side. A colour that has none gets kNoKey, at any place.
     ByColour<Lanes> rival_key;
@@ -264,10 +261,15 @@ class VectorKernel {
   }
 
   static void FindProspects(const State& parent, int size, Prospects& prospects) {
-    const Survey survey = SurveyOf(Load(parent), size);
+    const Node node = Load(parent);
+    const Survey survey = SurveyOf(node, size);
     EachColour([&](int j, int k, int l) {
       prospects.apex[j] = survey.apex[j];
-      prospects.open[j] = InUse(size) - survey.blocked[j];
+      const Lanes twin_far = Simd::Across(survey.apex_excess[l], node.across[k]) +
+                             Simd::Across(survey.apex_excess[k], node.across[l]);
+      const Mask twin_wins = (survey.corner_excess[j] == Simd::Splat(1)) &
+                             (survey.corner_excess[k] + survey.corner_excess[l] > twin_far);
+      prospects.open[j] = InUse(size) - survey.blocked[j] - twin_wins;
       prospects.new_key[j] =
           KeyFrom(survey.apex_excess[k] + survey.apex_excess[l], survey.corner_excess[j],
                   survey.corner_excess[k] + survey.corner_excess[l], kNewKeyGain);

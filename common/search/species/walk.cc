@@ -60,7 +60,8 @@ class KernelWalk final : public Walk {
  private:
   // The latest children of one size, and the count at that size.
   struct Level {
-    std::vector<State> nodes;
+    std::unique_ptr<State[]> nodes;
+    size_t capacity = 0;
     Survivors survivors;
     std::vector<Flag> flags;
     std::array<uint64_t, kShapeIndexes> asymmetric{};  // Species with no symmetry, by shape.
@@ -82,12 +83,11 @@ class KernelWalk final : public Walk {
   Level& Breed(std::span<State* const> parents, int size, const Proposals& proposals) {
     Level& level = LevelAt(size + 1);
     const size_t count = proposals[0].count + proposals[1].count + proposals[2].count;
-    if (level.nodes.size() < count) [[unlikely]] {
-      // The old nodes are spent. Freeing them first, and not doubling, keeps a thread small.
-      level.nodes = std::vector<State>();
-      level.nodes.resize(count);
+    if (level.capacity < count) [[unlikely]] {
+      level.capacity = count + count / 4;  // Doubling would make each thread much larger.
+      level.nodes = std::make_unique_for_overwrite<State[]>(level.capacity);
     }
-    kernel_.judge(parents.data(), size, proposals, level.nodes.data(), level.survivors);
+    kernel_.judge(parents.data(), size, proposals, level.nodes.get(), level.survivors);
     return level;
   }
 
