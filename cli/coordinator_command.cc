@@ -18,7 +18,6 @@ namespace {
 using std::chrono::milliseconds;
 using std::chrono::seconds;
 
-constexpr seconds kDefaultJobTime(30);
 constexpr seconds kTimeToStop(10);
 // A live worker leaves within moments of the end; a dead one counts as connected for longer.
 constexpr milliseconds kTimeForWorkersToLeave(1500);
@@ -115,7 +114,7 @@ class CoordinatorCommand : public Command {
 
   static constexpr const char* kLoopback = "127.0.0.1";
 
-  RunFlags run_flags_{kDefaultJobTime};
+  RunFlags run_flags_;
   Address listen_{.host = kLoopback};
   Address advertise_;
   AccessOptions access_;

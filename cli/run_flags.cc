@@ -53,8 +53,9 @@ Flag& RunFlags::Declare(Flags& flags) {
       .Integer("--split-depth", "D", scheduler.split_depth, 1, kMaxSize,
                "How many levels down a job is cut while workers are short of work")
       .Default(std::to_string(scheduler.split_depth));
-  flags.Time("--job-time", job_time_, milliseconds(1),
-             "The longest that a job runs before it is saved");
+  Flag& job_time = flags.Time("--job-time", job_time_, milliseconds(1),
+                              "The longest that a job runs before it is saved");
+  if (job_time_.count() == 0) job_time.Default("30s; more above size 35");
   flags.Time("--lease-time", lease_time_, milliseconds(100),
              "How long a silent worker keeps its jobs");
   flags
@@ -83,7 +84,7 @@ absl::StatusOr<RunOptions> RunFlags::Options() const {
   } else if (options.database.empty() && format_.column.starts_with("matching")) {
     return absl::InvalidArgumentError("--column " + format_.column + " needs a filter; add one");
   }
-  options.scheduler.job_time = absl::FromChrono(job_time_);
+  if (job_time_.count() > 0) options.scheduler.job_time = absl::FromChrono(job_time_);
   options.scheduler.lease_time = absl::FromChrono(lease_time_);
   options.scheduler.log = LogWarning;
   return options;

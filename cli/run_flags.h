@@ -19,7 +19,8 @@ void DeclareResultFlags(Flags& flags, CountsFormat& format);
 // What `run` and `coordinator` share.
 class RunFlags {
  public:
-  explicit RunFlags(std::chrono::nanoseconds default_job_time) : job_time_(default_job_time) {}
+  // Zero leaves the job time to the scheduler.
+  explicit RunFlags(std::chrono::nanoseconds default_job_time = {}) : job_time_(default_job_time) {}
 
   // Returns --db.
   Flag& Declare(Flags& flags);

@@ -97,6 +97,7 @@ class LedgerScheduler : public Scheduler {
 
   Ledger& ledger_;
   const SchedulerOptions options_;
+  const absl::Duration job_time_;
   const Clock& clock_;
   const Weights weights_;
   const absl::Duration start_;

@@ -33,6 +33,12 @@ double ClassesIn(const Pacing& pacing, absl::Duration time) {
 
 }  // namespace
 
+absl::Duration DefaultJobTime(int max_size) {
+  // Each size is nearly four times the work of the last, and the ledger grows with the jobs.
+  if (max_size <= 35) return absl::Seconds(30);
+  return absl::Minutes(max_size == 36 ? 2 : 8);
+}
+
 Weights::Weights(const SearchSpec& search) {
   const double classes_per_node = search.engine == Engine::kSpecies ? kClassesPerSpecies : 1;
   double classes_from_here = 0;

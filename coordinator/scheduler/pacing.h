@@ -14,6 +14,9 @@
 
 namespace bitrade {
 
+// The job time of a run that is given none.
+absl::Duration DefaultJobTime(int max_size);
+
 struct SizedNode {
   Node node;
   int size = 0;

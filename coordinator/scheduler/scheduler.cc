@@ -27,7 +27,8 @@ absl::StatusOr<std::unique_ptr<Scheduler>> Scheduler::Create(Ledger& ledger,
                                                              const SchedulerOptions& options,
                                                              const Clock& clock) {
   if (options.split_depth < 1 || options.max_attempts < 1 ||
-      std::min(options.job_time, options.lease_time) <= absl::ZeroDuration()) {
+      std::min(options.job_time.value_or(absl::InfiniteDuration()), options.lease_time) <=
+          absl::ZeroDuration()) {
     return absl::InvalidArgumentError(
         "the split depth, job time, lease time and number of attempts must be positive");
   }
@@ -43,6 +44,7 @@ LedgerScheduler::LedgerScheduler(Ledger& ledger, const SchedulerOptions& options
                                  const Clock& clock, const v1::RunStatus& stored)
     : ledger_(ledger),
       options_(options),
+      job_time_(options.job_time.value_or(DefaultJobTime(ledger.run().search.max_size))),
       clock_(clock),
       weights_(ledger.run().search),
       start_(clock.Monotonic()),
@@ -73,7 +75,7 @@ void LedgerScheduler::Log(const std::string& event) const {
 Pacing LedgerScheduler::CurrentPacing() const {
   const auto found = static_cast<double>(CountClasses(ledger_.totals().found));
   const auto expected = static_cast<double>(TotalClassCount(ledger_.run().search.max_size));
-  return {.job_time = options_.job_time,
+  return {.job_time = job_time_,
           .workers = roster_.workers(),
           .threads = roster_.threads(),
           .idle_threads = roster_.idle_threads(),
@@ -85,7 +87,7 @@ Pacing LedgerScheduler::CurrentPacing() const {
 }
 
 absl::Duration LedgerScheduler::RateWindow() const {
-  return std::max(kShortestRateWindow, 2 * options_.job_time);
+  return std::max(kShortestRateWindow, 2 * job_time_);
 }
 
 double LedgerScheduler::CurrentRate() const {

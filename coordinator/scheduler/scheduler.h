@@ -28,7 +28,8 @@ struct SchedulerOptions {
   // The roots are cut this many steps down, and so is a large job while workers are short of work.
   int split_depth = 3;
   // The longest that a job runs. Jobs are shorter as a run starts and ends, and while workers idle.
-  absl::Duration job_time = absl::Seconds(30);
+  // By default 30 s, and more for the largest runs, whose ledgers would otherwise pass a gigabyte.
+  std::optional<absl::Duration> job_time;
   absl::Duration lease_time = absl::Minutes(2);
   // A job is set aside after this many failed attempts. At least 1.
   int max_attempts = 6;

@@ -341,5 +341,11 @@ TEST(RateHistory, StaysBoundedAndSpansTheRun) {
   EXPECT_DOUBLE_EQ(status.history(50).classes_per_second(), 7);
 }
 
+TEST(PacingTest, TheLargestRunsTakeLongerJobsByDefault) {
+  EXPECT_EQ(DefaultJobTime(35), absl::Seconds(30));
+  EXPECT_EQ(DefaultJobTime(36), absl::Minutes(2));
+  EXPECT_EQ(DefaultJobTime(40), absl::Minutes(8));
+}
+
 }  // namespace
 }  // namespace bitrade

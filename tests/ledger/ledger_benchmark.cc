@@ -1,7 +1,7 @@
 // Usage: ledger_benchmark FOLDER [JOBS]
 //
 // Measures the scheduler and the ledger at size 36, without the network, on a disk under FOLDER:
-//  1. It searches random subtrees to their end through the real queue, on a clock that runs 500
+//  1. It searches random subtrees to their end through the real queue, on a clock that runs 2,000
 //     times too fast, and times the scheduler's share: leasing, checking, and durable commits.
 //  2. It stores JOBS (a million by default) copies of those results, with their counts scaled to
 //     full-length jobs, and projects the size of a whole run's database from the file's.
@@ -23,7 +23,7 @@ namespace bitrade {
 namespace {
 
 constexpr int kSize = 36;
-constexpr int kScale = 500;
+constexpr int kScale = 2000;
 constexpr int kStartSize = 25;  // Such a node is worth several scaled jobs.
 constexpr int kStartNodes = 384;
 constexpr int kReportsPerCommit = 32;

@@ -15,7 +15,7 @@ from tests.soak import hosts
 from tests.support import processes
 
 WORKER, FIRST, SECOND = range(3)
-THREADS = 8
+THREADS = 16
 BACK = "reached the coordinator"
 
 
