@@ -46,6 +46,13 @@ namespace bitrade::species {
 // cache.
 inline constexpr int kBatchSize = 8;
 
+// The rule's hash seeds, repeated so that no remainder need be taken.
+inline constexpr auto kSeedByExcess = [] {
+  std::array<uint8_t, 2 * kHashSeeds.size()> seeds{};
+  for (size_t excess = 0; excess < seeds.size(); ++excess) seeds[excess] = kHashSeeds[excess % 16];
+  return seeds;
+}();
+
 // Shapes of one size, numbered densely enough to count in an array.
 inline constexpr int kShapeIndexes = 32 * 32;
 constexpr int ShapeIndex(const Shape& shape) { return 32 * shape.rows + shape.columns; }

@@ -14,7 +14,13 @@ namespace {
 constexpr int kGreatestGain = kEndWeight - kFarWeight;
 constexpr int kNoKey = kLeastKey - kGreatestGain - 1;
 
-constexpr uint64_t Bit(size_t index) { return uint64_t{1} << index; }
+// From a table, since a shift by a variable takes several instructions on baseline x86-64.
+constexpr auto kBits = [] {
+  std::array<uint64_t, 64> bits{};
+  for (size_t i = 0; i < bits.size(); ++i) bits[i] = uint64_t{1} << i;
+  return bits;
+}();
+constexpr uint64_t Bit(size_t index) { return kBits[index]; }
 
 // Tests an expansion against four rivals at once (kernel.h), each in 16 bits of one sum.
 class Rivals {
@@ -96,7 +102,9 @@ class Rivals {
     as_end_[mate] += field * (kEdgeHazard - kMateWeight);
     as_corner_[mate] += field * kCutHazard;
     as_mate_[mate] += field * kMateWeight * parent.excess[mate];
-    for (const int c : {(j + 1) % 3, (j + 2) % 3}) {
+#pragma GCC unroll 2
+    for (int step = 1; step <= 2; ++step) {
+      const int c = (j + step) % 3;
       const int end = graph.vertex[c][triangle];
       const int far = Apex(graph, triangle, c);
       as_end_[end] -= field * kEndWeight;
@@ -119,10 +127,13 @@ void ProposeFor(ScalarState& parent, int index, Proposals& proposals) {
   // Runs of 64 triangles, last to first, so that each verdict is shifted in as one more bit.
   for (int start = 0; start < graph.triangles(); start += 64) {
     std::array<uint64_t, 3> unbeaten{};
-    for (int t = std::min(start + 64, graph.triangles()) - 1; t >= start; --t) {
+#pragma GCC unroll 2
+    for (int64_t t = std::min(start + 64, graph.triangles()) - 1; t >= start; --t) {
       const std::array<size_t, 3> corners = {graph.vertex[0][t], graph.vertex[1][t],
                                              graph.vertex[2][t]};
-      const std::array<int, 3> apexes = {Apex(graph, t, 0), Apex(graph, t, 1), Apex(graph, t, 2)};
+      const std::array<int, 3> apexes = {graph.vertex[0][graph.across[0][t]],
+                                         graph.vertex[1][graph.across[1][t]],
+                                         graph.vertex[2][graph.across[2][t]]};
       const uint64_t shared = rivals.Shared(corners);
 #pragma GCC unroll 3
       for (int j = 0; j < 3; ++j) {
@@ -246,20 +257,26 @@ struct Steps {
     // Wider than the rule's bytes, and cut down at the end: it is the same modulo 256.
     using Hashes = std::array<unsigned, kMaxTriangles>;
     const Triangulation& graph = child.graph;
-    const auto next = [&](const Hashes& old, int t) {
+    const auto next = [&](const Hashes& old, size_t t) {
       return 2 * old[t] + old[graph.across[0][t]] + old[graph.across[1][t]] +
              old[graph.across[2][t]];
     };
-    std::array<Hashes, kRounds> rounds;
-    const int triangles = graph.triangles();
-    for (int t = 0; t < triangles; ++t) {
-      rounds[0][t] = Seed(child, graph.vertex[0][t]) + Seed(child, graph.vertex[1][t]) +
-                     Seed(child, graph.vertex[2][t]);
+    static_assert(kFarHashRounds == 4);
+    Hashes start;
+    Hashes first;
+    Hashes second;
+    const size_t triangles = graph.triangles();
+    for (size_t t = 0; t < triangles; ++t) {
+      start[t] = Seed(child, graph.vertex[0][t]) + Seed(child, graph.vertex[1][t]) +
+                 Seed(child, graph.vertex[2][t]);
     }
-    for (int round = 1; round < kRounds; ++round) {
-      for (int t = 0; t < triangles; ++t) rounds[round][t] = next(rounds[round - 1], t);
-    }
-    return KeepLevel(child.lineage, [&](int t) { return next(rounds.back(), t); });
+    for (size_t t = 0; t < triangles; ++t) first[t] = next(start, t);
+    for (size_t t = 0; t < triangles; ++t) second[t] = next(first, t);
+    // The last two rounds matter only around the leaders.
+    return KeepLevel(child.lineage, [&](int t) {
+      return 2 * next(second, t) + next(second, graph.across[0][t]) +
+             next(second, graph.across[1][t]) + next(second, graph.across[2][t]);
+    });
   }
 
  private:
@@ -275,7 +292,7 @@ struct Steps {
   }
 
   static unsigned Seed(const ScalarState& node, int vertex) {
-    return kHashSeeds[node.excess[vertex] % 16];
+    return kSeedByExcess[node.excess[vertex]];
   }
 
   // The rule's first two rounds, multiplied out. They count a triangle 7 times, its neighbours 4

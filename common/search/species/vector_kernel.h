@@ -42,13 +42,6 @@ inline constexpr auto kVertexConstants = [] {
   return of;
 }();
 
-// The hash seed of each excess.
-inline constexpr auto kSeedTable = [] {
-  FullState::VertexTable seeds{};
-  for (size_t excess = 0; excess < seeds.size(); ++excess) seeds[excess] = kHashSeeds[excess % 16];
-  return seeds;
-}();
-
 // The number of the pair of triangles that each place belongs to: it is in use below the size.
 alignas(64) inline constexpr auto kPairNumbers = [] {
   std::array<uint8_t, 128> numbers{};
@@ -128,7 +121,7 @@ class VectorKernel {
     const Node node = Load(child);
     // An excess is less than the number of vertices of a colour, so it can index a table too.
     const auto seed = EachColour([&](int j, int /*k*/, int /*l*/) {
-      return Simd::LookUp(Simd::LoadTable(kSeedTable.data()),
+      return Simd::LookUp(Simd::LoadTable(kSeedByExcess.data()),
                           Simd::LookUp(node.excess[j], node.vertex[j]));
     });
     Lanes hash = seed[0] + seed[1] + seed[2];
