@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
@@ -35,6 +37,10 @@ absl::Status FlushOutput() {
 }  // namespace bitrade
 
 int main(int argc, char** argv) {
+  // Each job frees a few megabytes that the next one needs. Left to itself, the allocator would
+  // give them back to the kernel and fault them in again.
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
   // End quietly under `| head`, even if the parent process ignores the signal.
   (void)std::signal(SIGPIPE, SIG_DFL);
   // A file size limit is then a failed write, which is reported like a full disk.

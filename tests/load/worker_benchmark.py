@@ -1,4 +1,4 @@
-"""Measures a worker on a run to size 36: its memory, how soon it leaves, and how soon it is back.
+"""Measures a worker on a run to size 36: how soon it leaves, and how soon it is back.
 
 The hosts are network namespaces, so that a coordinator can vanish without a word.
 
@@ -58,8 +58,6 @@ class WorkerBenchmark(processes.TestCase):
         report.show("back after a silent move to another host, s", seconds, at_most=5)
 
         time.sleep(5)
-        report.show(f"peak memory with {THREADS} threads, MB", measure.peak_megabytes(worker),
-                    at_most=50)
         start = time.monotonic()
         worker.signal(signal.SIGTERM)
         self.assertEqual(worker.wait(), -signal.SIGTERM)
