@@ -329,3 +329,11 @@ absl::StatusOr<std::unique_ptr<RpcServer>> RpcServer::Start(const RpcServerOptio
 }
 
 }  // namespace bitrade
+
+#ifdef __SANITIZE_THREAD__
+// A call that is answered on one thread reaches the queue's thread through locks in the system's
+// gRPC, which ThreadSanitizer cannot see. This excuses only gRPC's own use of its responder.
+extern "C" const char* __tsan_default_suppressions() {
+  return "race:grpc::ServerAsyncResponseWriter\nrace:grpc::internal::CallOp\n";
+}
+#endif
