@@ -124,7 +124,7 @@ absl::StatusOr<v1::ReleaseResponse> LedgerScheduler::Release(const v1::ReleaseRe
 
   if (request.leaving()) {
     while (!worker->jobs.empty()) Requeue(*worker->jobs.begin());
-    roster_.Remove(worker->id);
+    roster_.Leave(worker->id);
   }
   return v1::ReleaseResponse();
 }

@@ -1,6 +1,7 @@
 // Lending jobs, and keeping leases alive.
 
 #include <algorithm>
+#include <set>
 #include <string_view>
 
 #include "common/util/status_macros.h"
@@ -15,6 +16,9 @@ constexpr size_t kFullResponseBytes = kMaxMessageBytes / 4;
 
 // After a start, other workers have this long to appear before one may repair its own work.
 constexpr absl::Duration kReconnectTime = absl::Seconds(5);
+
+// A lease that is this old, and that its worker's heartbeats still lack, was lost on the way.
+constexpr absl::Duration kDeliveryTime = absl::Seconds(10);
 
 // A repair that is cut short is still right, but cannot say whether the old result was.
 constexpr int kRepairTimeFactor = 4;
@@ -94,8 +98,8 @@ absl::StatusOr<v1::LeaseJobsResponse> LedgerScheduler::LeaseJobs(
 
   v1::LeaseJobsResponse response;
   size_t bytes = 0;
-  for (size_t left = std::min<size_t>(request.max_jobs(), worker->threads);
-       left > 0 && bytes < kFullResponseBytes; --left) {
+  for (size_t wanted = worker->left ? 0 : std::min<size_t>(request.max_jobs(), worker->threads);
+       wanted > 0 && bytes < kFullResponseBytes; --wanted) {
     FrontierJob* job = frontier_.Next(CurrentPacing().WantsHeaviest(),
                                       [&](const OpenJob& open) { return MayHave(*worker, open); });
     if (job == nullptr) break;
@@ -130,7 +134,7 @@ absl::StatusOr<v1::HeartbeatResponse> LedgerScheduler::Heartbeat(
   for (const v1::Lease& named : request.leases()) {
     const absl::StatusOr<FrontierJob*> job = JobOpenTo(named);
     if (!job.ok()) continue;  // The ledger cannot say just now, so the worker carries on.
-    if (*job == nullptr || (*job)->state.set_aside) {
+    if (*job == nullptr || (*job)->state.set_aside || worker->left) {
       response.add_lost_tokens(named.token());
       continue;
     }
@@ -142,6 +146,7 @@ absl::StatusOr<v1::HeartbeatResponse> LedgerScheduler::Heartbeat(
     lease->heard = true;
     if (!(*job)->state.repair) held.push_back(id);
   }
+  RequeueUndelivered(*worker, request);
 
   const Pacing pacing = CurrentPacing();
   if (pacing.ShortOfWork()) {
@@ -154,6 +159,16 @@ absl::StatusOr<v1::HeartbeatResponse> LedgerScheduler::Heartbeat(
   response.set_heartbeat_seconds(
       absl::ToDoubleSeconds(pacing.HeartbeatInterval(options_.lease_time)));
   return response;
+}
+
+void LedgerScheduler::RequeueUndelivered(const WorkerState& worker,
+                                         const v1::HeartbeatRequest& request) {
+  std::set<JobId> missing = worker.jobs;
+  for (const v1::Lease& named : request.leases()) missing.erase(static_cast<JobId>(named.job_id()));
+  for (const JobId id : missing) {
+    const LeaseState& lease = *roster_.Lease(id);
+    if (!lease.heard && clock_.Monotonic() - lease.start >= kDeliveryTime) Requeue(id);
+  }
 }
 
 void LedgerScheduler::Requeue(JobId job) {

@@ -80,6 +80,7 @@ class LedgerScheduler : public Scheduler {
   // The open job that `lease` may still finish: the lease is the job's current one, or nobody
   // holds the job and it asks what it asked when the lease was given. Null if there is none.
   absl::StatusOr<FrontierJob*> JobOpenTo(const v1::Lease& lease);
+  void RequeueUndelivered(const WorkerState& worker, const v1::HeartbeatRequest& request);
   void Requeue(JobId job);
 
   // reporting.cc

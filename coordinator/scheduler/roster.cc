@@ -39,16 +39,21 @@ WorkerState& Roster::Contact(const v1::Worker& worker, absl::Duration now) {
     state.name = worker.name();
     state.build = worker.build();
     state.threads = worker.threads();
-    state.connected = true;
+    state.connected = !state.left;
     state.last_contact = now;
   });
   return state;
 }
 
-void Roster::Remove(uint64_t id) {
+void Roster::Leave(uint64_t id) {
   WorkerState& worker = Worker(id);
+  worker.left = true;
   Change(worker, [&] { worker.connected = false; });
-  workers_.erase(id);
+}
+
+void Roster::Join(const v1::Worker& worker, absl::Duration now) {
+  workers_[worker.id()].left = false;
+  Contact(worker, now);
 }
 
 void Roster::Grant(JobId job, const LeaseState& lease) {
@@ -109,7 +114,9 @@ void Roster::CopyTo(absl::Duration now, v1::RunStatus& status) const {
 
   std::vector<const WorkerState*> shown;
   shown.reserve(workers_.size());
-  for (const auto& [id, worker] : workers_) shown.push_back(&worker);
+  for (const auto& [id, worker] : workers_) {
+    if (!worker.left) shown.push_back(&worker);
+  }
   std::ranges::sort(shown, {},
                     [](const WorkerState* worker) { return std::tie(worker->name, worker->id); });
   shown.resize(std::min(shown.size(), kMaxWorkersShown));

@@ -24,6 +24,8 @@ struct WorkerState {
   std::string build;
   size_t threads = 0;
   bool connected = false;
+  // It has said that it is leaving. Calls that it made before may still arrive.
+  bool left = false;
   absl::Duration last_contact;
   std::set<JobId> jobs;
   uint64_t jobs_finished = 0;
@@ -43,12 +45,13 @@ class Roster {
  public:
   explicit Roster(absl::Duration lease_time) : lease_time_(lease_time) {}
 
-  // Notes a call from `worker`. The reference lasts until the next Sweep or Remove.
+  // Notes a call from `worker`. The reference lasts until the next Sweep.
   WorkerState& Contact(const v1::Worker& worker, absl::Duration now);
   // Requires a worker on the roster; so is the holder of any lease.
   WorkerState& Worker(uint64_t id) { return workers_.at(id); }
-  // Requires that the worker holds no lease.
-  void Remove(uint64_t id);
+  // Requires that the worker holds no lease. It is not shown or counted until it joins again.
+  void Leave(uint64_t id);
+  void Join(const v1::Worker& worker, absl::Duration now);
 
   // Requires a job without a lease, and a worker on the roster.
   void Grant(JobId job, const LeaseState& lease);

@@ -137,7 +137,7 @@ bool LedgerScheduler::WantsMatches(const JobContent& job) const {
 
 absl::StatusOr<v1::JoinResponse> LedgerScheduler::Join(const v1::JoinRequest& request) {
   RETURN_IF_ERROR(AdmitWorker(ledger_.record(), request.worker(), /*joining=*/true));
-  roster_.Contact(request.worker(), clock_.Monotonic());
+  roster_.Join(request.worker(), clock_.Monotonic());
   v1::JoinResponse response;
   v1::Run& run = *response.mutable_run();
   run = ToProto(ledger_.run());

@@ -111,6 +111,41 @@ TEST_F(SchedulerTest, ARepeatedReportCountsOnceEvenInOneBatchOrAfterARestart) {
   ExpectExactEnd();
 }
 
+TEST_F(SchedulerTest, CallsThatArriveAfterTheirWorkerLeftTakeNoJob) {
+  const v1::Job job = *queue_.Lease(a_);
+  v1::ReleaseRequest farewell;
+  *farewell.mutable_worker() = a_;
+  farewell.set_leaving(true);
+  Must(queue_.scheduler().Release(farewell));
+
+  EXPECT_EQ(queue_.Heartbeat(a_, {job}).lost_tokens_size(), 1);
+  EXPECT_FALSE(queue_.Lease(a_));
+  const v1::RunStatus status = queue_.scheduler().GetStatus();
+  EXPECT_EQ(status.jobs().leased(), 0);
+  EXPECT_EQ(status.connected_workers(), 0);
+  EXPECT_TRUE(status.workers().empty());
+  EXPECT_EQ(queue_.Finish(a_, job, /*polls=*/1), Outcome::ACCEPTED);
+
+  v1::JoinRequest join;
+  *join.mutable_worker() = a_;
+  Must(queue_.scheduler().Join(join));
+  EXPECT_EQ(queue_.Work(a_, /*jobs=*/1), 1);
+  ExpectExactEnd();
+}
+
+TEST_F(SchedulerTest, ALeaseThatHeartbeatsLackIsSoonLentAgain) {
+  ASSERT_TRUE(queue_.Lease(a_));
+  queue_.Heartbeat(a_, {});  // It may have crossed the lease on the way.
+  EXPECT_FALSE(queue_.Lease(b_));
+  queue_.Wait(kLease / 10);
+  queue_.Heartbeat(a_, {});
+  const auto job = queue_.Lease(b_);
+  ASSERT_TRUE(job);
+  queue_.Wait(kLease / 10);
+  queue_.Heartbeat(b_, {*job});
+  EXPECT_FALSE(queue_.Lease(a_));
+}
+
 TEST_F(SchedulerTest, WorkInHandOutlivesARestart) {
   const v1::Job job = *queue_.Lease(a_);
   queue_.Restart();

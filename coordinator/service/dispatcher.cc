@@ -73,7 +73,8 @@ void Dispatcher::Serve(const std::stop_token& stop) {
       next_tick = SteadyClock::now() + kTickInterval;
     }
     if (tick || scheduler_.queued() > 0 || scheduler_.complete()) ServeWaiters();
-    if (tick || scheduler_.complete() != was_complete) Publish();
+    if (tick || scheduler_.complete() != was_complete || !farewells_.empty()) Publish();
+    for (const ReleaseCall& call : std::exchange(farewells_, {})) call.reply(v1::ReleaseResponse());
   }
 
   std::unique_lock lock(mutex_);
@@ -110,14 +111,10 @@ void Dispatcher::Handle(LeaseCall& call) {
 void Dispatcher::Handle(ReleaseCall& call) {
   auto response = scheduler_.Release(call.request);
   if (response.ok() && call.request.leaving()) {
-    // Or else the worker's own request for jobs could be given those that it has just released.
-    waiters_.remove_if([&call](const Waiter& waiter) {
-      if (waiter.call.request.worker().id() != call.request.worker().id()) return false;
-      waiter.call.reply(v1::LeaseJobsResponse());
-      return true;
-    });
+    farewells_.push_back(std::move(call));
+  } else {
+    call.reply(std::move(response));
   }
-  call.reply(std::move(response));
 }
 
 void Dispatcher::Handle(RetryCall& call) {

@@ -92,6 +92,8 @@ class Dispatcher {
   const Ledger& ledger_;
   StatusBoard& board_;
   std::vector<ReportCall> reports_;
+  // Answered after the status is posted, so that a worker that has gone is never shown at work.
+  std::vector<ReleaseCall> farewells_;
   std::list<Waiter> waiters_;  // Longest waiting first.
 
   mutable std::mutex mutex_;  // Guards all below but the thread.

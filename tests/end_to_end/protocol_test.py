@@ -138,6 +138,21 @@ class ProtocolTest(processes.TestCase):
         self.start_worker()
         self.assert_exact()
 
+    def test_a_worker_that_has_left_is_at_once_out_of_the_status(self):
+        for worker_id in range(2, 7):
+            client = self.new_client(worker_id)
+            job = client.lease()
+            processes.wait_for(lambda: self.client.status().jobs.leased == 1, "the lease to show")
+            client.call("Release", pb.ReleaseRequest(worker=client.worker, leaving=True))
+            status = client.status()
+            self.assertEqual((status.jobs.leased, len(status.workers)), (0, 0))
+            # Calls that the farewell overtook.
+            client.call("Heartbeat", pb.HeartbeatRequest(worker=client.worker, leases=[job.lease]))
+            late = client.call("LeaseJobs", pb.LeaseJobsRequest(worker=client.worker, max_jobs=1))
+            self.assertEqual(len(late.jobs), 0)
+        self.start_worker()
+        self.assert_exact()
+
     def test_a_miscount_is_a_loud_failure(self):
         altered = []
 
