@@ -25,6 +25,8 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2
+MessageTimeout=100
+BatchStartTimeout=240
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=8 State=UNKNOWN
 PartitionName=usual Nodes=ALL Default=YES State=UP
 PartitionName=spare Nodes=ALL State=UP
