@@ -135,16 +135,20 @@ class KubernetesTest(ImageTestCase):
         mounts = self.mounts(template["spec"])
         coordinator = self.start_container(args, mounts)
         coordinator.wait_for_log("status page at")
-        for probe in ("readinessProbe", "livenessProbe"):
-            self.finish(self.start_container(container[probe]["exec"]["command"], mounts, False))
+
+        def probe(kind):
+            return self.start_container(container[kind]["exec"]["command"], mounts, False).wait()
+
+        # A probe has little patience, so the kubelet too lets it fail a few times.
+        for kind in ("readinessProbe", "livenessProbe"):
+            self.assertIn(0, (probe(kind) for _ in range(container[kind]["failureThreshold"])))
 
         pod = self.find("Job", "bitrade-workers")["spec"]["template"]["spec"]
         self.finish(self.start_container(pod["containers"][0]["args"], self.mounts(pod)))
         self.finish(coordinator)
         database = self.volume("bitrade-data") / "run.db"
         self.assert_published(self.json("results", "--db", database), 14)
-        probe = self.start_container(container["livenessProbe"]["exec"]["command"], mounts, False)
-        self.assertEqual(probe.wait(), 1)
+        self.assertEqual(probe("livenessProbe"), 1)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import socket
@@ -24,8 +25,9 @@ def fetch(path):
 
 
 class PageTest(processes.TestCase):
-    def start_run(self):
-        coordinator = self.start_coordinator("--max-size=34", f"--http={PORT}", "--job-time=200ms")
+    def start_run(self, max_size=34):
+        coordinator = self.start_coordinator("--max-size", max_size, "--http", PORT,
+                                             "--job-time=200ms")
         coordinator.wait_for_log(f"status page at {URL}")
         return coordinator
 
@@ -33,7 +35,8 @@ class PageTest(processes.TestCase):
         options = webdriver.ChromeOptions()
         options.binary_location = shutil.which("chromium")
         for flag in ("headless", "disable-gpu", "disable-background-networking",
-                     "disable-component-update", "no-first-run", "window-size=1120,1400"):
+                     "disable-component-update", "disable-dev-shm-usage", "no-first-run",
+                     "window-size=1120,1400"):
             options.add_argument("--" + flag)
         if os.geteuid() == 0:
             options.add_argument("--no-sandbox")
@@ -51,6 +54,10 @@ class PageTest(processes.TestCase):
     def wait_for(self, selector):
         return processes.wait_for(lambda: self.texts(selector), selector)
 
+    def wait_for_text(self, selector, pattern):
+        processes.wait_for(lambda: any(re.search(pattern, text) for text in self.texts(selector)),
+                           f"{pattern} in {selector}")
+
     def test_page_follows_a_live_run_through_a_restart(self):
         coordinator = self.start_run()
         self.open_browser()
@@ -60,12 +67,12 @@ class PageTest(processes.TestCase):
         worker = self.start_worker("--name", NAME)
         self.assertEqual(self.wait_for("#workers .name"), [NAME])
         self.wait_for("#throughput polyline")
-        processes.wait_for(lambda: self.texts("#workers td")[-2] != "0", "the worker's rate")
-        self.assertEqual(self.texts("#state"), ["Running"])
-        self.assertRegex(self.texts("#time-left .figure")[0], r"^\d")
-        rate, contact = self.texts("#workers td")[-2:]
-        self.assertRegex(rate, r"^[1-9]")
-        self.assertRegex(contact, r" ago$")
+        self.wait_for_text("#state", r"^Running$")
+        self.wait_for_text("#time-left .figure", r"^\d")
+        self.wait_for_text("#workers td:nth-last-child(2)", r"^[1-9]")
+        self.wait_for_text("#workers td:last-child", r" ago$")
+        # A run's first jobs reach only the small sizes.
+        self.wait_for_text("#sizes tr:first-child td:nth-child(3)", r"^[1-9]")
         self.assertEqual(self.texts("img, #run"), [])
         self.browser.save_screenshot(os.environ["TEST_UNDECLARED_OUTPUTS_DIR"] + "/page.png")
 
@@ -88,21 +95,21 @@ class PageTest(processes.TestCase):
         self.start_run()
         for _ in range(2):
             self.start_worker("--name", NAME)
-        processes.wait_for(lambda: "\nbitrade_workers 2\n" in (text := fetch("metrics"))
-                           and "\nbitrade_time_left_seconds" in text, "the workers' rate")
-        metrics = fetch("metrics")
+        metrics = processes.wait_for(
+            lambda: "\nbitrade_workers 2\n" in (text := fetch("metrics"))
+            and "\nbitrade_time_left_seconds" in text and text, "the workers' rate")
         sandbox.output("promtool", "check", "metrics", stdin=metrics)
         self.assertEqual(metrics.count("\nbitrade_worker_silence_seconds{"), 2)
         self.assertIn('\nbitrade_expected_classes{size="24"} 297753519\n', metrics)
         token = json.loads((self.folder / "run.access").read_text())["token"]
         self.assertNotIn(token, metrics + fetch(""))
 
-    def test_silent_viewers_do_not_keep_the_coordinator_from_stopping(self):
-        coordinator = self.start_run()
+    def test_silent_viewers_do_not_keep_the_coordinator_from_ending(self):
+        coordinator = self.start_run(12)
         for _ in range(100):
             self.addCleanup(socket.create_connection(("127.0.0.1", PORT)).close)
-        coordinator.signal(signal.SIGTERM)
-        self.assertEqual(coordinator.wait(timeout=30), -signal.SIGTERM)
+        self.start_worker()
+        self.assert_published(self.finish(coordinator), 12)
 
 
 if __name__ == "__main__":
