@@ -123,6 +123,13 @@ class PackageTest(processes.TestCase):
                 self.assertRegex(page, rf"(?m)^ +{option}\b")
         self.assertIn("--partition NAME", self.manual("bitrade-slurm"))
 
+    def test_docs_have_their_pictures(self):
+        docs = self.root / "usr/share/doc/bitrade"
+        pictures = {picture for page in docs.glob("*.md")
+                    for picture in re.findall(r"!\[.*\]\((.*)\)", page.read_text())}
+        self.assertIn("images/status-page.png", pictures)
+        self.assertEqual([name for name in pictures if not (docs / name).exists()], [])
+
     def complete(self, *words):
         script = self.root / "usr/share/bash-completion/completions" / words[0]
         return output("bash", "-c", """
