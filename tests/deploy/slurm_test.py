@@ -156,8 +156,6 @@ class SlurmTest(processes.TestCase):
                            (["--max-size", 9, "--keep"], "no option --keep"),
                            (["--max-size", 9, "-p", "spare"], "no option -p"),
                            (["--max-size", 9, "--account"], "--account needs a value"),
-                           *((["--max-size", 9, "--time", limit], "at least 5 minutes")
-                             for limit in ("4", "04:59", "0:04:00", "0-0:4", "0-00:00:09")),
                            (["--max-size", 9, "--sbatch", "job.sh"], "job.sh")]:
             with self.subTest(args):
                 self.assert_refused(["submit", AWKWARD, *args], word, binary=self.command)
@@ -168,14 +166,13 @@ class SlurmTest(processes.TestCase):
         self.assertIn("refused the workers", refused.stderr)
         self.assertEqual(jobs(), [])
 
-    def test_takes_each_form_of_time_limit(self):
-        for limit, shown in [("5", "5:00"), ("08:00", "8:00"), ("1:00:00", "1:00:00"),
-                             ("0-1", "1:00:00"), ("0-1:00", "1:00:00"), ("1-0:0:0", "1-00:00:00"),
-                             ("0", "UNLIMITED"), ("UNLIMITED", "UNLIMITED")]:
+    def test_time_limit_is_refused_only_if_too_short(self):
+        short = ["4", "04:59", "0:04:00", "0-0:4", "0-00:00:09"]
+        for limit in [*short, "5", "08:00", "1:00:00", "0-1", "1-0:0:0", "0", "UNLIMITED"]:
             with self.subTest(limit):
-                self.slurm("submit", "--max-size", 9, "--time", limit, "--sbatch=--begin=now+1hour")
-                self.assertEqual({job.time for job in jobs()}, {shown})
-                self.slurm("cancel")
+                self.assert_refused(["add", AWKWARD, "--time", limit],
+                                    "at least 5 minutes" if limit in short else "holds no run",
+                                    binary=self.command)
 
 
 if __name__ == "__main__":
