@@ -22,7 +22,7 @@ LIST_SERVICES = b"\x3a\x00"
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server((processes.OWN_HOST, 0)) as probe:
         return probe.getsockname()[1]
 
 
@@ -82,7 +82,8 @@ class AccessTest(processes.TestCase):
         access = protocol.read_access(self.folder / "run.access")
         host, port = access["address"].split(":")
         self.assertEqual(host, "127.0.0.1")
-        self.assertRaises(ConnectionRefusedError, socket.create_connection, ("127.0.0.2", port))
+        # This would fail if the coordinator held its port on every address.
+        socket.create_server((processes.OWN_HOST, int(port))).close()
         context = ssl.create_default_context(cadata=access["certificate"])
         context.set_alpn_protocols(["h2"])
         with context.wrap_socket(socket.create_connection((host, port)),
@@ -97,7 +98,8 @@ class AccessTest(processes.TestCase):
 
     def test_the_status_token_allows_only_the_status(self):
         self.serve("--status-access-file", "watch.access")
-        self.assertEqual(self.json("status", "--access-file", "watch.access")["max_size"], 12)
+        status = self.json("status", "--access-file", "watch.access", *processes.PATIENT)
+        self.assertEqual(status["max_size"], 12)
         client = self.client("watch.access")
         for method in protocol.SERVICE.methods:
             if method.name != "GetStatus":
@@ -106,9 +108,9 @@ class AccessTest(processes.TestCase):
         self.assert_refused(["worker", "--access-file", "watch.access"], "only read", code=1)
 
     def test_credentials_and_port_outlast_a_restart(self):
-        self.serve().kill()
+        self.serve("--listen", processes.OWN_HOST).kill()
         shutil.copy(self.folder / "run.access", self.folder / "copy.access")
-        coordinator = self.serve()
+        coordinator = self.serve("--listen", processes.OWN_HOST)
         self.call("worker", "--access-file", "copy.access")
         self.assert_published(self.finish(coordinator), 12)
 
@@ -124,13 +126,13 @@ class AccessTest(processes.TestCase):
             self.assertNotIn(secrets[name], shown)
 
     def test_an_advertised_address(self):
-        self.serve("--listen", "127.0.0.2:0", "--advertise", "gateway.invalid:7")
+        self.serve("--listen", processes.OWN_HOST, "--advertise", "gateway.invalid:7")
         self.assertEqual(protocol.read_access(self.folder / "run.access")["address"],
                          "gateway.invalid:7")
 
     def test_credentials_made_in_advance_on_a_read_only_mount(self):
         (self.folder / "secret").mkdir()
-        address = f"127.0.0.1:{free_port()}"
+        address = f"{processes.OWN_HOST}:{free_port()}"
         files = ("--access-file", "secret/access", "--key-file", "secret/key")
         self.call("credentials", "--advertise", address, *files)
         made = (self.folder / "secret/access").read_text()
@@ -139,7 +141,8 @@ class AccessTest(processes.TestCase):
             "--linger", "1h", "--format", "json",
             prefix=self.with_mount("mount --bind -o ro secret secret"))
         coordinator.wait_for_log("add workers")
-        self.call("status", "--access-file", "secret/access", "--connect", address)
+        self.call("status", "--access-file", "secret/access", "--connect", address,
+                  *processes.PATIENT)
         for _ in "first", "late":
             self.call("worker", "--access-file", "secret/access")
         coordinator.wait_for_log("check passed")
@@ -156,7 +159,7 @@ class AccessTest(processes.TestCase):
                              json.loads(access)["address"]], f"process {first.pid}", code=1)
         self.assertEqual(list(self.folder.glob("second*")), [])
         self.assertEqual((self.folder / "run.access").read_text(), access)
-        self.assertIsNotNone(self.status())
+        self.assertEqual(self.status()["max_size"], 12)
 
     def test_proxies_are_opt_in(self):
         coordinator = self.serve()
@@ -164,7 +167,7 @@ class AccessTest(processes.TestCase):
             url = f"http://127.0.0.1:{proxy.getsockname()[1]}"
             env = {"http_proxy": url, "https_proxy": url, "grpc_proxy": url, "no_proxy": "",
                    "no_grpc_proxy": ""}
-            self.call("status", "--access-file", "run.access", "--timeout", "2m", env=env)
+            self.call("status", "--access-file", "run.access", *processes.PATIENT, env=env)
             self.finish(self.start_worker(env=env))
             self.finish(coordinator)
             proxy.setblocking(False)

@@ -1,6 +1,6 @@
 // A filter that matches what --min-automorphisms 2 does, and misbehaves as the environment says:
 //   AWKWARD_GATE=FILE  each species takes 20 ms while that file exists
-//   AWKWARD_HANG=FILE  the first species of size 12 makes that file, and never ends
+//   AWKWARD_HANG=FILE  the first species makes that file, and lasts until it is removed
 //   AWKWARD_DEATH=HOW  the bipyramid of size 12 ends the process, by "throw",
 //                      "overflow" or "kill"
 
@@ -10,6 +10,7 @@
 #include <csignal>
 #include <cstdlib>
 #include <fstream>
+#include <mutex>
 #include <stdexcept>
 #include <string_view>
 
@@ -29,14 +30,19 @@ void Die(std::string_view how) {
   std::raise(SIGKILL);
 }
 
+void Hang() {
+  const char* file = std::getenv("AWKWARD_HANG");
+  if (file == nullptr) return;
+  std::ofstream(file) << "hung";
+  while (access(file, F_OK) == 0) usleep(20'000);
+}
+
 bool Matches(const Triangulation& /*graph*/, const SpeciesSummary& species) {
+  static std::once_flag first;
+  std::call_once(first, Hang);
   static const char* const kGate = std::getenv("AWKWARD_GATE");
   if (kGate != nullptr && access(kGate, F_OK) == 0) usleep(20'000);
   if (species.size() == 12) {
-    if (const char* hang = std::getenv("AWKWARD_HANG")) {
-      std::ofstream(hang) << "hung";
-      while (true) pause();
-    }
     const char* death = std::getenv("AWKWARD_DEATH");
     const Shape& shape = species.shape;
     if (death != nullptr && std::min({shape.rows, shape.columns, shape.symbols}) == 2) Die(death);

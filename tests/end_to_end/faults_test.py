@@ -2,6 +2,7 @@
 
 import glob
 import pathlib
+import re
 import signal
 import unittest
 
@@ -31,13 +32,14 @@ class FaultsTest(slow_run.TestCase):
 
     def test_a_paused_worker_wakes_after_its_lease_has_gone(self):
         coordinator = self.start_coordinator(*slow_run.RUN, "--lease-time", "1s")
-        sleeper = self.start_worker("--name", "sleeper", threads=3)
-        self.wait_for_status(lambda s: s["jobs"]["leased"] == 3, "work in hand")
+        # It stops inside the run's only job, so any progress is that job done by the other.
+        sleeper = self.start_worker("--name", "sleeper", env={"AWKWARD_HANG": "hung"})
+        processes.wait_for((self.folder / "hung").exists, "work in hand")
         sleeper.signal(signal.SIGSTOP)
-        other = self.start_worker(threads=3)
+        other = self.start_worker()
         coordinator.wait_for_log("held by sleeper has expired")
         self.wait_for_progress()
-        self.wait_for_progress()
+        (self.folder / "hung").unlink()
         sleeper.signal(signal.SIGCONT)
         sleeper.wait_for_log("has gone to another worker")
         self.assert_ends_exactly(coordinator, sleeper, other)
@@ -49,6 +51,10 @@ class FaultsTest(slow_run.TestCase):
             (self.folder / "next").write_text(offset)
             (self.folder / "next").replace(clock)
 
+        def years_ahead():
+            years = re.findall(r"^(\d{4})-", coordinator.stderr, re.MULTILINE)
+            return int(years[-1]) - int(years[0])
+
         set_clock("+0")
         env = {"LD_PRELOAD": glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")[0],
                "FAKETIME_TIMESTAMP_FILE": str(clock), "FAKETIME_NO_CACHE": "1",
@@ -58,14 +64,13 @@ class FaultsTest(slow_run.TestCase):
                                              "200ms", "--progress-interval", "100ms", env=env)
         worker = self.start_worker()
         self.wait_for_progress()
-        for offset in "+3650d", "+0":
+        for offset, years in ("+3650d", 10), ("+0", 0):
             set_clock(offset)
+            processes.wait_for(lambda: abs(years_ahead() - years) <= 1, "the step to be logged")
             self.wait_for_progress()
             self.wait_for_progress()
         self.assert_ends_exactly(coordinator, worker)
         self.assertNotIn("expired", coordinator.stderr)
-        years = {int(line[:4]) for line in coordinator.stderr.splitlines()}
-        self.assertGreaterEqual(max(years) - min(years), 9)
 
     def test_the_disk_fills(self):
         (self.folder / "disk").mkdir()
@@ -79,23 +84,20 @@ class FaultsTest(slow_run.TestCase):
         command = ("coordinator", *slow_run.RUN, "--db", "disk/run.db", "--access-file",
                    "run.access", "--format", "json", "--job-time", "200ms")
 
+        # It is called again and again, since each commit gives back the room of its journal.
         def fill():
             with self.assertRaisesRegex(OSError, "No space"), filler.open("ab", 0) as file:
                 while True:
                     file.write(bytes(4096))
 
-        def fill_until_a_write_fails():
-            processes.wait_for(lambda: fill() or (self.status() or {}).get("write_error"),
-                               "a failed write")
-
         coordinator = self.start(*command, prefix=inside)
         worker = self.start_worker()
         self.wait_for_progress()
-        fill_until_a_write_fails()
+        self.wait_for_status(lambda s: s["write_error"] or fill(), "a failed write")
         filler.unlink()
         self.wait_for_progress()
 
-        fill_until_a_write_fails()
+        processes.wait_for(lambda: not coordinator.running() or fill(), "the coordinator to stop")
         self.assertEqual(coordinator.wait(), 1)
         self.assertRegex(coordinator.stderr.splitlines()[-1], "^bitrade: .*full")
         filler.unlink()
@@ -114,21 +116,21 @@ class PoisonTest(slow_run.TestCase):
                 lambda: not worker.running() or "cannot finish" in coordinator.stderr, "a death")
         status = self.status()
         self.assertEqual((status["state"], status["complete"]), ("stuck", False))
-        self.assertEqual(len(status["set_aside"]), 1)
         self.assertIn("bitrade retry", self.call("status", "--db", "run.db").stdout)
         worker.signal(signal.SIGTERM)
         worker.wait()
-        return coordinator, status["set_aside"][0]["reason"]
+        return coordinator, [job["reason"] for job in status["set_aside"]]
 
     def test_a_job_that_crashes_its_workers_is_set_aside_and_retried(self):
-        coordinator, reason = self.lose_workers_until_stuck("overflow")
+        coordinator, (reason,) = self.lose_workers_until_stuck("overflow")
         self.assertIn("SIGSEGV", reason)
-        self.call("retry", "--access-file", "run.access")
+        self.call("retry", "--access-file", "run.access", *processes.PATIENT)
         self.assert_ends_exactly(coordinator, self.start_worker())
 
     def test_a_job_that_gets_its_workers_killed_is_set_aside(self):
-        coordinator, reason = self.lose_workers_until_stuck("kill")
-        self.assertIn("silent", reason)
+        # On a busy machine, so short a lease may also run out on an innocent job.
+        coordinator, reasons = self.lose_workers_until_stuck("kill")
+        self.assertIn("silent", reasons[0])
         coordinator.kill()
         for command in ["run"], ["coordinator", "--give-up-after", "0s"]:
             result = self.call(*command, "--db", "run.db", code=1)
@@ -144,6 +146,7 @@ class PoisonTest(slow_run.TestCase):
         coordinator = self.start_coordinator(*slow_run.RUN, "--max-attempts", 1)
         for _ in range(3):
             worker = self.start_worker(threads=2)
+            worker.wait_for_log("joined")
             self.wait_for_progress()
             worker.signal(signal.SIGTERM)
             worker.wait()

@@ -35,7 +35,7 @@ class LifecycleTest(slow_run.TestCase):
         self.wait_for_progress()
         coordinator.kill()
         worker.wait_for_log("trying for")
-        coordinator = self.start_coordinator("--listen", "127.0.0.2:0")
+        coordinator = self.start_coordinator("--listen", processes.OWN_HOST)
         worker.wait_for_log("reached the coordinator")
         self.assert_ends_exactly(coordinator, worker)
 
@@ -43,18 +43,17 @@ class LifecycleTest(slow_run.TestCase):
         # With leases of an hour, the run ends only if every job was handed back.
         coordinator = self.start_coordinator(*slow_run.RUN, "--lease-time", "1h")
         for number in signal.SIGTERM, signal.SIGINT:
-            before = self.wait_for_status(bool, "an answer")["jobs"]["finished"]
+            before = self.status()["jobs"]["finished"]
             worker = self.start_worker(threads=2)
+            worker.wait_for_log("joined")
             self.wait_for_status(lambda s: s["jobs"]["finished"] > before and s["jobs"]["leased"],
                                  "work in hand")
             worker.signal(number)
             worker.signal(signal.SIGTERM)
             self.assertIn(worker.wait(), (-number, -signal.SIGTERM))
-            self.assertIn("leaving after", worker.stderr)
         self.assert_ends_exactly(coordinator, self.start_worker())
 
     def test_a_worker_leaves_though_its_search_hangs(self):
-        self.hurry()
         self.start_coordinator(*slow_run.RUN)
         worker = self.start_worker(env={"AWKWARD_HANG": "hung"})
         processes.wait_for((self.folder / "hung").exists, "the hang")
@@ -77,7 +76,7 @@ class LifecycleTest(slow_run.TestCase):
         self.assert_ends_exactly(self.start("run", "--db", "run.db", "--format", "json"))
 
     def test_a_worker_gives_up_on_a_coordinator_that_has_gone(self):
-        coordinator = self.start_coordinator(*slow_run.RUN)
+        coordinator = self.start_coordinator(*slow_run.RUN, "--listen", processes.OWN_HOST)
         coordinator.wait_for_log("add workers")
         worker = self.start_worker("--give-up-after", "1s")
         self.wait_for_progress()

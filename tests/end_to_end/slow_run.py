@@ -28,7 +28,7 @@ class TestCase(processes.TestCase):
 
     def wait_for_progress(self) -> Any:
         """Waits until more has been counted than had been at the call."""
-        before = int(self.wait_for_status(bool, "an answer")["classes_found"])
+        before = int(self.status()["classes_found"])
         return self.wait_for_status(lambda s: int(s["classes_found"]) > before, "progress")
 
     def assert_ends_exactly(self, coordinator: processes.Process,

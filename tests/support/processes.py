@@ -13,6 +13,7 @@ killed when it ends.
 import json
 import os
 import pathlib
+import random
 import signal
 import subprocess
 import tempfile
@@ -25,6 +26,12 @@ from tests.support import published
 
 # Limits only end a test that has hung, so they are generous.
 TIMEOUT = 240.0
+
+# For a command that calls the coordinator, and would otherwise wait only seconds.
+PATIENT = ("--timeout", TIMEOUT)
+
+# A loopback address of this program's own, on which no other test can take a port.
+OWN_HOST = ".".join(map(str, [127, *random.sample(range(1, 255), 3)]))
 
 # A prefix for TestCase.start.
 ON_ONE_CPU = ("taskset", "--cpu-list", min(os.sched_getaffinity(0)))
@@ -163,14 +170,17 @@ class TestCase(unittest.TestCase):
                           **options)
 
     def status(self) -> Any:
-        """The coordinator's status, or None if it does not answer."""
-        result = self.call("status", "--access-file", "run.access", "--format", "json",
-                           "--timeout", TIMEOUT, code=None)
-        return json.loads(result.stdout) if result.returncode == 0 else None
+        """The coordinator's status, once it answers. That may be 0.1 s old."""
+        return self.wait_for_status(bool, "an answer")
 
     def wait_for_status(self, condition: Callable[[Any], object], what: str) -> Any:
         """Waits for a status that meets `condition`, and returns it."""
-        return wait_for(lambda: (s := self.status()) and condition(s) and s, what)
+        def look() -> Any:
+            result = self.call("status", "--access-file", "run.access", "--format", "json",
+                               *PATIENT, code=None)
+            return result.returncode == 0 and condition(s := json.loads(result.stdout)) and s
+
+        return wait_for(look, what)
 
     def finish(self, process: Process) -> str:
         """Waits for `process` to exit 0, and returns its standard output."""
