@@ -13,7 +13,7 @@ class BackupCommand : public Command {
  public:
   void DeclareFlags(Flags& flags) override {
     DeclareDatabaseFlag(flags, path_).Required();
-    flags.Text("FILE", "FILE", destination_, "The copy, which must not exist yet").Required();
+    flags.Text("COPY", "FILE", destination_, "The copy, which must not exist yet").Required();
   }
 
   absl::Status Run() override {

@@ -12,7 +12,7 @@ class RepairCommand : public Command {
  public:
   void DeclareFlags(Flags& flags) override {
     target_.Declare(flags);
-    DeclareJobFlag(flags, request_, "Repair this job; may be repeated");
+    DeclareJobFlag(flags, request_, "Repair this job");
     flags.Text("--worker", "NAME", *request_.mutable_worker(),
                "Repair every job done by this worker, or on this host");
     flags.Text("--build", "BUILD", *request_.mutable_build(),

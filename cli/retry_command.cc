@@ -8,7 +8,7 @@ class RetryCommand : public Command {
  public:
   void DeclareFlags(Flags& flags) override {
     target_.Declare(flags);
-    DeclareJobFlag(flags, request_, "Retry this job only; may be repeated");
+    DeclareJobFlag(flags, request_, "Retry this job only");
   }
 
   absl::Status Run() override {

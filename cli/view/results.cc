@@ -24,11 +24,8 @@ void AddSeries(const Tally& tally, const std::string& prefix, Counts& counts) {
 }
 
 bool KeptIsTruncated(const RunSpec& run, const Totals& totals) {
-  uint64_t matches = 0;
-  for (const auto& [size, census] : run.filter.empty() ? totals.found : totals.matched) {
-    matches += census.species;
-  }
-  return run.keep_limit > 0 && totals.kept_species < matches;
+  return run.keep_limit > 0 &&
+         totals.kept_species < CountSpecies(Matches(run, totals.found, totals.matched));
 }
 
 std::vector<JsonObject> ChecksJson(const std::vector<CheckResult>& checks) {
