@@ -5,6 +5,7 @@
 #include <mutex>
 #include <random>
 #include <set>
+#include <system_error>
 #include <thread>
 
 #include "absl/strings/str_cat.h"
@@ -112,7 +113,13 @@ absl::Status Recheck(Database& database, const RunSpec& run, const VerifyOptions
     }
   };
   std::vector<std::jthread> threads(std::min<size_t>(options.threads, jobs.size()));
-  for (std::jthread& thread : threads) thread = std::jthread(work);
+  try {
+    for (std::jthread& thread : threads) thread = std::jthread(work);
+  } catch (const std::system_error& error) {
+    next = jobs.size();
+    return absl::ResourceExhaustedError(absl::StrCat(
+        "cannot start ", threads.size(), " threads: ", error.what(), "; give a lower --threads"));
+  }
   threads.clear();
 
   for (const std::string& fault : faults) {
