@@ -34,6 +34,8 @@ cc_library(
     hdrs = ["remote_flags.h"],
     deps = [
         ":command",
+        "//common/access",
+        "//common/util",
         "//worker:remote_link",
     ],
 )
@@ -58,6 +60,7 @@ cc_library(
         "//common/search/filter",
         "//common/util",
         "//common/util:log",
+        "//coordinator/ledger",
         "//coordinator/service:credentials",
         "//coordinator/service:dispatcher",
         "//coordinator/service:open_run",

@@ -20,9 +20,10 @@ absl::Status WrongCall(const std::string& problem, const std::string& command) {
 bool IsHelp(const std::string& argument) { return argument == "--help" || argument == "-h"; }
 
 // CLI11 collects the text of each flag; the checks are ours, so that all errors read alike.
-absl::Status ApplyFlag(const Flag& flag, const CLI::Option& option, const std::string& command) {
+absl::Status ApplyFlag(const Flags& flags, const Flag& flag, const CLI::Option& option,
+                       const std::string& command) {
+  const bool positional = !flag.name.starts_with("-");
   if (flag.required && option.count() == 0) {
-    const bool positional = !flag.name.starts_with("-");
     return WrongCall(
         absl::StrCat(command, " needs ", flag.name, positional ? "" : " " + flag.value_name),
         command);
@@ -31,6 +32,12 @@ absl::Status ApplyFlag(const Flag& flag, const CLI::Option& option, const std::s
     return WrongCall(absl::StrCat(flag.name, " is given more than once"), command);
   }
   for (const std::string& value : option.results()) {
+    // As in `--db $UNSET --keep`, which would make a file of that name and keep nothing.
+    if (!positional && value.starts_with("--") &&
+        std::ranges::count(flags.all(), value, &Flag::name) != 0) {
+      return WrongCall(absl::StrCat(flag.name, " needs ", flag.value_name, " before ", value),
+                       command);
+    }
     if (const absl::Status status = flag.parse(value); !status.ok()) {
       return absl::InvalidArgumentError(absl::StrCat(flag.name, ": ", status.message()));
     }
@@ -71,7 +78,7 @@ absl::StatusOr<Invocation> ParseCommand(const CommandRegistration& registration,
                      registration.name);
   }
   for (size_t i = 0; i < options.size(); ++i) {
-    absl::Status status = ApplyFlag(flags.all()[i], *options[i], registration.name);
+    absl::Status status = ApplyFlag(flags, flags.all()[i], *options[i], registration.name);
     if (!status.ok()) return status;
   }
   return Invocation{.command = std::move(command), .help = ""};

@@ -1,5 +1,9 @@
 #include "cli/remote_flags.h"
 
+#include "cli/command.h"
+#include "common/access/access_file.h"
+#include "common/util/status_macros.h"
+
 namespace bitrade {
 
 Flag& DeclareRemoteOptions(Flags& flags, RemoteOptions& options) {
@@ -16,6 +20,12 @@ void RemoteFlags::Declare(Flags& flags) {
   DeclareRemoteOptions(flags, options_);
   flags.Time("--timeout", timeout_, std::chrono::milliseconds(1),
              "How long to wait for the coordinator's answer");
+}
+
+absl::StatusOr<std::unique_ptr<RemoteLink>> RemoteFlags::Connect() const {
+  // A file that is missing now is more likely a slip than a coordinator yet to start.
+  RETURN_IF_ERROR(AsWrongCall(ReadAccessFile(options_.access_file).status()));
+  return RemoteLink::Create(options_);
 }
 
 }  // namespace bitrade

@@ -22,7 +22,8 @@ class RemoteFlags {
   bool given() const { return !options_.access_file.empty(); }
   const std::string& access_file() const { return options_.access_file; }
   CallLimits timeout() const { return {.timeout = timeout_}; }
-  std::unique_ptr<RemoteLink> Connect() const { return RemoteLink::Create(options_); }
+  // InvalidArgument unless the access file can be read.
+  absl::StatusOr<std::unique_ptr<RemoteLink>> Connect() const;
 
  private:
   RemoteOptions options_;

@@ -5,6 +5,7 @@
 #include "common/search/filter/filter.h"
 #include "common/util/log.h"
 #include "common/util/status_macros.h"
+#include "coordinator/ledger/ledger_reader.h"
 
 namespace bitrade {
 namespace {
@@ -14,6 +15,15 @@ using std::chrono::milliseconds;
 constexpr int64_t kDefaultKeepLimit = 1'000'000;
 constexpr int64_t kMaxKeepLimit = 1'000'000'000'000;
 constexpr int kMaxAttempts = 1000;
+
+// Asked before the search, so that the refusal does not come at its end.
+absl::Status CheckStoredRunHasFilter(const std::string& database, const std::string& column) {
+  const auto reader = LedgerReader::Open(database);
+  if (!reader.ok() && !absl::IsInvalidArgument(reader.status())) return reader.status();
+  if (reader.ok() && !(*reader)->run().filter.empty()) return absl::OkStatus();
+  return absl::InvalidArgumentError("--column " + column +
+                                    " needs a run with a filter; choose classes or species");
+}
 
 }  // namespace
 
@@ -81,8 +91,8 @@ absl::StatusOr<RunOptions> RunFlags::Options() const {
     const auto filter = Filter::Make(filter_, request.max_size.value_or(kMaxSize));
     if (!filter.ok()) return AsWrongCall(filter.status());
     request.filter = filter->spec();
-  } else if (options.database.empty() && format_.column.starts_with("matching")) {
-    return absl::InvalidArgumentError("--column " + format_.column + " needs a filter; add one");
+  } else if (format_.column.starts_with("matching")) {
+    RETURN_IF_ERROR(CheckStoredRunHasFilter(options.database, format_.column));
   }
   if (job_time_.count() > 0) options.scheduler.job_time = absl::FromChrono(job_time_);
   options.scheduler.lease_time = absl::FromChrono(lease_time_);

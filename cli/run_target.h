@@ -35,7 +35,10 @@ class RunTarget {
       return absl::InvalidArgumentError(
           "give either --db, for a stopped run, or --access-file, for a live one");
     }
-    if (remote_.given()) return remote_.Connect()->Call(request, remote_.timeout());
+    if (remote_.given()) {
+      ASSIGN_OR_RETURN(const auto link, remote_.Connect());
+      return link->Call(request, remote_.timeout());
+    }
     // Says that there is no run, where the ledger would offer to start one.
     RETURN_IF_ERROR(LedgerReader::Open(path_).status());
     ASSIGN_OR_RETURN(const auto ledger, Ledger::Open(path_, {}));

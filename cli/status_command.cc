@@ -47,9 +47,7 @@ class StatusCommand : public Command {
           "give either --access-file FILE, to ask the coordinator, or --db FILE, to read the run");
     }
     if (remote_.given()) {
-      // A file that is missing now is more likely a slip than a coordinator yet to start.
-      RETURN_IF_ERROR(AsWrongCall(ReadAccessFile(remote_.access_file()).status()));
-      link_ = remote_.Connect();
+      ASSIGN_OR_RETURN(link_, remote_.Connect());
     }
     while (true) {
       const auto status = Read();

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <google/protobuf/struct.pb.h>
 #include <google/protobuf/util/json_util.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -28,16 +29,21 @@ std::string FolderOf(const std::string& path) {
 absl::Status ReadError(const std::string& path, int error) {
   const std::string message = absl::StrCat("cannot read ", path, ": ", Cause(error));
   if (error == ENOENT) return absl::NotFoundError(message);
-  const bool lasting = error == EACCES || error == EISDIR || error == ENOTDIR || error == ELOOP ||
+  const bool lasting = error == EACCES || error == ENXIO || error == ENOTDIR || error == ELOOP ||
                        error == ENAMETOOLONG;
   return lasting ? absl::InvalidArgumentError(message) : absl::UnavailableError(message);
 }
 
 // At most kMaxBytes of the file.
 absl::StatusOr<std::string> ReadStart(const std::string& path) {
-  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (file < 0) return ReadError(path, errno);
   const absl::Cleanup closer = [file] { close(file); };
+  // A pipe would block, and a device that reads as empty would then be replaced.
+  if (struct stat about{}; fstat(file, &about) == 0 && !S_ISREG(about.st_mode)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(path, " is not a regular file; name another file"));
+  }
   std::string text(kMaxBytes, '\0');
   size_t size = 0;
   while (const ssize_t count = read(file, text.data() + size, text.size() - size)) {

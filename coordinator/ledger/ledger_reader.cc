@@ -123,6 +123,10 @@ absl::StatusOr<std::vector<WorkerShare>> LedgerReader::ReadWorkerShares() {
 
 absl::Status BackUp(const std::string& path, const std::string& destination) {
   ASSIGN_OR_RETURN(const std::unique_ptr<Database> source, OpenForReading(path));
+  if (destination.ends_with("-journal")) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "SQLite could take ", destination, " for a journal and delete it; choose another name"));
+  }
   // SQLite would play a leftover journal back into the copy.
   for (const std::string& taken : {destination, destination + "-journal"}) {
     std::error_code ignored;

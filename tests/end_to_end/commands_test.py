@@ -66,6 +66,9 @@ class ResultsTest(processes.TestCase):
         for row in results["sizes"]:
             self.assertEqual(int(row["matching_species"]),
                              published.FOUR_CONNECTED_SPECIES[row["size"]])
+        resumed = self.call("run", "--db", "r.db", "--format", "bfile", "--column",
+                            "matching-species")
+        self.assertEqual(resumed.stdout.splitlines()[-1], "16 501")
         table = self.call("results", "--db", "r.db").stdout.splitlines()
         self.assertEqual(table[0], "Matching: --four-connected")
         self.assertEqual(table[-1].split()[::2], ["16", "1543", "501"])
@@ -120,15 +123,15 @@ class ResultsTest(processes.TestCase):
 class ProgressTest(processes.TestCase):
     def test_lines_without_a_terminal(self):
         run = self.start("run", "--max-size", 36, "--threads", 1, "--progress-interval", "100ms")
-        run.wait_for_log(" left; 1 worker", 2)
-        self.assertRegex(run.stderr, r"0\.00% of [\d.]+P classes, [\d.]+[kMG]/s, \d+[ydh].* left")
+        line = re.compile(r"0\.00% of [\d.]+P classes, [\d.]+[kMG]/s, \d+[ydh].* left; 1 worker")
+        processes.wait_for(lambda: len(line.findall(run.stderr)) >= 2, "two lines of progress")
         self.assertNotIn("\r", run.stderr)
 
     def test_a_bar_on_a_terminal(self):
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
         with subprocess.Popen([self.binary, "run", "--max-size", "36", "--threads", "1"],
-                              stderr=terminal, env={"TERM": "xterm"}) as run:
+                              stderr=terminal, env={**os.environ, "TERM": "xterm"}) as run:
             os.close(terminal)
             shown = b""
             while b" left" not in shown:
@@ -139,11 +142,12 @@ class ProgressTest(processes.TestCase):
 
 class CallTest(processes.TestCase):
     def files(self):
-        return {path.name: path.read_bytes() for path in self.folder.iterdir()}
+        return {path.name: path.is_fifo() or path.read_bytes() for path in self.folder.iterdir()}
 
     def test_wrong_calls_change_nothing(self):
         self.call("run", "--max-size", 8, "--db", "r.db")
         (self.folder / "notes.txt").write_text("my notes\n")
+        os.mkfifo(self.folder / "pipe")
         with sqlite3.connect(self.folder / "other.db") as other:
             other.execute("CREATE TABLE mine (x)")
         other.close()
@@ -161,6 +165,7 @@ class CallTest(processes.TestCase):
             ("run --max-size 8 extra", "'extra'"),
             ("run --max-size 8 --thread 2", "'--thread'"),
             ("run --max-size 8 --keep", "--db"),
+            ("run --max-size 8 --db --four-connected", "--db needs FILE", "--four-connected"),
             ("run --db r.db --max-size 9", "--max-size 8", "--max-size 9"),
             ("run --db r.db --engine paper", "species", "paper"),
             ("run --db r.db --four-connected", "no filter"),
@@ -174,6 +179,8 @@ class CallTest(processes.TestCase):
             (f"run {new} --engine fast", "fast"),
             (f"run {new} --format xml", "xml", "latex"),
             (f"run {new} --format bfile --by shape", "--by"),
+            (f"run {new} --format bfile --column matching-species", "needs a run with a filter"),
+            ("run --db r.db --format bfile --column matching-species", "needs a run with a filter"),
             (f"run {new} --shape 3,3", "--shape"),
             (f"run {new} --filter absent", "absent"),
             (f"run {new} --job-time soon", "soon", "30s"),
@@ -189,6 +196,8 @@ class CallTest(processes.TestCase):
             (f"coordinator {new} --key-file notes.txt", "not a key file"),
             (f"coordinator {new} --access-file new.db", "two purposes"),
             (f"coordinator {new} --access-file /proc/access", "/proc/access"),
+            (f"coordinator {new} --access-file pipe", "pipe", "not a regular file"),
+            (f"coordinator {new} --key-file pipe", "pipe", "not a regular file"),
             ("worker", "--access-file"),
             ("worker --access-file r.db", "not an access file"),
             ("status", "--access-file", "--db"),

@@ -10,7 +10,9 @@ from tests.support import processes
 
 class RecoveryTest(processes.TestCase):
     def sql(self, statement):
-        with contextlib.closing(sqlite3.connect(self.folder / "run.db")) as db, db:
+        # On a slow disk, a busy coordinator leaves few gaps between its commits.
+        db = sqlite3.connect(self.folder / "run.db", timeout=processes.TIMEOUT)
+        with contextlib.closing(db), db:
             return db.execute(statement).fetchall()
 
     def finished_run(self):
@@ -18,7 +20,7 @@ class RecoveryTest(processes.TestCase):
 
     def live_run(self, max_size=30):
         coordinator = self.start_coordinator("--max-size", max_size, "--job-time", "20ms")
-        self.wait_for_status(lambda status: True, "the coordinator")
+        coordinator.wait_for_log("add workers")
         return coordinator
 
     def wait_for_a_result(self):
@@ -48,20 +50,23 @@ class RecoveryTest(processes.TestCase):
 
     def test_a_live_run_can_be_checked_copied_and_repaired(self):
         self.live_run()
-        self.start_worker("--name", "first")
+        first = self.start_worker("--name", "first")
         self.wait_for_a_result()
         self.assertIn("unfinished", self.call("verify", "--db", "run.db", "--recheck", 2).stdout)
         self.call("backup", "--db", "run.db", "copy.db")
         self.call("verify", "--db", "copy.db")
         self.assert_refused(["repair", "--db", "run.db", "--job", 1], "access file", code=1)
 
-        live = ["--access-file", "run.access", "--timeout", "2m"]
+        live = ["--access-file", "run.access", *processes.PATIENT]
         self.assertIn("Queued 0 jobs", self.call("retry", *live).stdout)
         self.assert_refused(["repair", *live, "--worker", "nobody"], "nobody")
-        self.start_worker("--name", "second")
+        second = self.start_worker("--name", "second")
         self.wait_for_status(lambda status: len(status["workers"]) == 2, "the second worker")
         self.assertIn("Queued 1 job ", self.call("repair", *live, "--job", 1).stdout)
-        processes.wait_for(lambda: self.sql("SELECT job FROM repairs") == [(1,)], "the repair")
+        self.wait_for_status(lambda status: status["jobs"]["repairs_done"] == 1, "the repair")
+        for worker in first, second:
+            worker.kill()
+        self.assertEqual(self.sql("SELECT job FROM repairs"), [(1,)])
 
     def test_a_second_coordinator_is_refused_until_the_first_is_killed(self):
         first = self.live_run(14)
@@ -84,11 +89,14 @@ class RecoveryTest(processes.TestCase):
         for command in (["verify"], ["retry"], ["repair", "--job", 1], ["backup", "copy.db"]):
             self.assert_refused([*command, "--db", "absent.db"], "absent.db")
             self.assert_refused([*command, "--db", "notes.txt"], "not a bitrade database")
-        self.assert_refused(["retry"], "--db", "--access-file")
+        for command in (["retry"], ["repair", "--job", 1]):
+            self.assert_refused(command, "--db", "--access-file")
+            self.assert_refused([*command, "--access-file", "absent"], "absent")
         self.assert_refused(["retry", "--db", "run.db", "--job", 1], "not set aside")
         self.assert_refused(["repair", "--db", "run.db"], "--job", "--worker")
         self.assert_refused(["repair", "--db", "run.db", "--job", 99999], "job 99999")
         self.assert_refused(["backup", "--db", "run.db", "notes.txt"], "exists")
+        self.assert_refused(["backup", "--db", "run.db", "run.db-journal"], "SQLite")
         self.assertEqual({path.name for path in self.folder.iterdir()}, {"notes.txt", "run.db"})
         self.assertTrue(self.json("status", "--db", "run.db")["complete"])
 
