@@ -23,6 +23,7 @@ BITRADE = os.path.abspath("cli/bitrade")
 KERNEL = os.path.abspath("common/search/species/kernel_benchmark")
 CPUS = sorted(os.sched_getaffinity(0))
 SIZE = 24
+LIST_SIZE = 22
 SUBTREE_SIZES = (28, 32, 33, 36, 38)
 THREADS_SIZE = 26
 MEMORY_SIZE = 36
@@ -37,7 +38,8 @@ class Usage:
     errors: str
 
 
-def measure(command: Sequence[object], cpus: int = 1, stop_after: float | None = None) -> Usage:
+def measure(command: Sequence[object], cpus: int = 1, stop_after: float | None = None,
+            keep_output: bool = True) -> Usage:
     """Runs a command on so many CPUs, to its end or until it is time to stop it."""
     words = [str(word) for word in command]
 
@@ -48,7 +50,8 @@ def measure(command: Sequence[object], cpus: int = 1, stop_after: float | None =
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         os.sched_setaffinity(0, CPUS[:cpus])
         start = time.monotonic()
-        with subprocess.Popen(words, stdout=output, stderr=errors) as process:
+        with subprocess.Popen(words, stdout=output if keep_output else subprocess.DEVNULL,
+                              stderr=errors) as process:
             if stop_after:
                 time.sleep(stop_after)
                 os.kill(process.pid, signal.SIGTERM)
@@ -83,10 +86,21 @@ def ratios(above: Sequence[float], below: Sequence[float]) -> list[float]:
     return [a / b for a, b in zip(above, below, strict=True)]
 
 
-def compare_with_peer(rounds: int) -> None:
+def find_plantri() -> str | None:
     plantri = shutil.which(os.environ.get("PLANTRI", ""))
     if not plantri:
         print("There is no plantri to compare with: set PLANTRI to its path.")
+    return plantri
+
+
+def show_against_plantri(task: str, seconds: dict[str, list[float]]) -> None:
+    print(f"{task}, one core, whole process: CPU seconds, and times plantri's speed")
+    for name, times in seconds.items():
+        print(f"  {name:10}{spread(times):26}{spread(ratios(seconds['plantri'], times))}")
+
+
+def compare_with_peer(rounds: int) -> None:
+    if not (plantri := find_plantri()):
         return
     seconds: dict[str, list[float]] = {name: [] for name in ["plantri", *instruction_sets()]}
     for _ in range(rounds):
@@ -98,9 +112,21 @@ def compare_with_peer(rounds: int) -> None:
             species = json.loads(ours.output)["sizes"][-1]["species"]
             if not re.search(rf"\b{species}\b", peer.errors):
                 sys.exit(f"we count {species} species, but plantri says:\n{peer.errors}")
-    print(f"Size {SIZE}, one core, whole process: CPU seconds, and times plantri's speed")
-    for name, times in seconds.items():
-        print(f"  {name:10}{spread(times):26}{spread(ratios(seconds['plantri'], times))}")
+    show_against_plantri(f"Size {SIZE}", seconds)
+
+
+def compare_listing(rounds: int) -> None:
+    if not (plantri := find_plantri()):
+        return
+    commands: dict[str, list[object]] = {"plantri": [plantri, "-b", LIST_SIZE + 2]}
+    for path in instruction_sets():
+        commands[path] = [BITRADE, "list", "--size", LIST_SIZE, "--species", "--format",
+                          "planar_code", "--threads", 1, "--instruction-set", path]
+    seconds: dict[str, list[float]] = {name: [] for name in commands}
+    for _ in range(rounds):
+        for name, command in commands.items():
+            seconds[name].append(measure(command, keep_output=False).cpu_seconds)
+    show_against_plantri(f"Size {LIST_SIZE} as planar_code", seconds)
 
 
 def compare_with_kernel(rounds: int) -> None:
@@ -166,8 +192,8 @@ def measure_memory(_rounds: int) -> None:
                 coordinator.terminate()
 
 
-PARTS = {"plantri": compare_with_peer, "queue": compare_with_kernel, "threads": compare_threads,
-         "sizes": compare_sizes, "memory": measure_memory}
+PARTS = {"plantri": compare_with_peer, "list": compare_listing, "queue": compare_with_kernel,
+         "threads": compare_threads, "sizes": compare_sizes, "memory": measure_memory}
 
 
 def main() -> None:

@@ -45,10 +45,3 @@ py_test(
         "//tests/support",
     ],
 )
-
-py_binary(
-    name = "list_benchmark",
-    srcs = ["list_benchmark.py"],
-    data = ["//cli:bitrade"],
-    tags = ["manual"],
-)
