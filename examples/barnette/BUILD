@@ -1,9 +1,12 @@
 load("//cli:filter_binary.bzl", "bitrade_binary")
 
+package(default_visibility = ["//tests:__subpackages__"])
+
+exports_files(["barnette.cc"])
+
 bitrade_binary(
     name = "barnette",
     srcs = ["barnette.cc"],
-    visibility = ["//tests:__subpackages__"],
     deps = [":hamiltonian"],
 )
 

@@ -11,6 +11,17 @@ bitrade_binary(
     srcs = ["long_line.cc"],
 )
 
+bitrade_binary(
+    name = "mortal",
+    testonly = True,
+    srcs = [
+        "long_line.cc",
+        "mortal_filter.cc",
+        "//examples/barnette:barnette.cc",
+    ],
+    deps = ["//examples/barnette:hamiltonian"],
+)
+
 py_test(
     name = "list_test",
     srcs = ["list_test.py"],
@@ -25,6 +36,7 @@ py_test(
     srcs = ["named_filter_test.py"],
     data = [
         ":long_line",
+        ":mortal",
         "//examples/barnette",
     ],
     deps = [

@@ -3,43 +3,34 @@
 import collections
 import json
 import signal
-import time
 import unittest
 
 from tests.listing import oracle
-from tests.support import processes
+from tests.support import processes, published
 
 BARNETTE = processes.runfile("examples/barnette/barnette")
 LONG_LINE = processes.runfile("tests/listing/long_line")
+MORTAL = processes.runfile("tests/listing/mortal")
 
 
 class NamedFilterTest(processes.TestCase):
-    def kill_after_progress(self, worker, found):
-        """Lets `worker` run in short bursts, so that it cannot finish the run unobserved."""
-        def progress():
-            worker.signal(signal.SIGCONT)
-            time.sleep(0.03)
-            worker.signal(signal.SIGSTOP)
-            status = self.status()
-            return status and int(status["classes_found"]) > found and status
-
-        status = processes.wait_for(progress, "progress")
-        worker.kill()
-        self.assertFalse(status["complete"])
-        return int(status["classes_found"])
-
     def run_through_kills(self, max_size, name):
-        timing = ["--job-time", "20ms", "--lease-time", "2s", "--max-attempts", 100]
-        coordinator = self.start_coordinator("--max-size", max_size, "--filter", name, "--keep",
+        self.binary = MORTAL
+        timing = ["--job-time", "5ms", "--lease-time", "2s", "--max-attempts", 100]
+        coordinator = self.start_coordinator("--max-size", max_size, "--filter", "mortal", "--keep",
                                              *timing)
         self.wait_for_status(bool, "the coordinator")
-        found = 0
+        # Six workers see too few species between them to finish the run.
+        doomed = {"MORTAL_FILTER": name, "MORTAL_CALLS": str(published.SPECIES[max_size] // 10)}
         for kills in range(1, 7):
-            found = self.kill_after_progress(self.start_worker(), found)
+            worker = self.start_worker(env=doomed)
+            self.assertEqual(worker.wait(), -signal.SIGKILL, worker.stderr)
             if kills == 3:
+                self.wait_for_status(lambda status: status["classes_found"] != "0", "progress")
                 coordinator.kill()
                 coordinator = self.start_coordinator(*timing)
-        self.start_worker()
+                self.wait_for_status(bool, "the second coordinator")
+        self.start_worker(env={"MORTAL_FILTER": name})
         results = json.loads(self.finish(coordinator))
         self.assert_published(results, max_size)
         return results
@@ -50,15 +41,14 @@ class NamedFilterTest(processes.TestCase):
         return sorted(result.stdout.splitlines())
 
     def test_barnettes_conjecture_holds_to_size_22(self):
-        self.binary = BARNETTE
         results = self.run_through_kills(22, "barnette")
         self.assertEqual({row["matching_species"] for row in results["sizes"]}, {"0"})
         self.assertEqual(self.lines("--db", "run.db"), [])
 
     def test_a_filter_with_matches_keeps_exactly_what_list_gives(self):
-        self.binary = LONG_LINE
         results = self.run_through_kills(22, "long-line")
-        listed = {size: self.lines("--size", size, "--species", "--filter", "long-line")
+        listed = {size: self.lines("--size", size, "--species", "--filter", "long-line",
+                                   binary=LONG_LINE)
                   for size in range(4, 23)}
         self.assertGreater(len(listed[22]), 1000)
         for row in results["sizes"]:
@@ -79,6 +69,11 @@ class NamedFilterTest(processes.TestCase):
         expected = [bitrade for bitrade in listed() if longest_line(bitrade) >= 9]
         self.assertTrue(expected)
         self.assertCountEqual(listed("--filter", "long-line"), expected)
+
+    def test_the_barnette_binary_runs_its_filter(self):
+        results = self.json("run", "--max-size", 14, "--filter", "barnette", binary=BARNETTE)
+        self.assert_published(results, 14)
+        self.assertEqual({row["matching_species"] for row in results["sizes"]}, {"0"})
 
     def test_a_worker_without_the_filter_is_refused(self):
         self.start_coordinator("--max-size", 12, "--filter", "barnette", binary=BARNETTE)
