@@ -124,5 +124,6 @@ cc_binary(
         ":file_actions",
         ":formats",
         ":test_support",
+        "//common/util",
     ],
 )

@@ -7,7 +7,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "common/formats/text.h"
+#include "common/util/text.h"
 
 namespace bitrade::formats {
 namespace {

@@ -8,7 +8,7 @@
 #include "common/formats/drawing.h"
 #include "common/formats/inspection.h"
 #include "common/formats/test_support.h"
-#include "common/formats/text.h"
+#include "common/util/text.h"
 
 namespace bitrade::formats {
 namespace {
@@ -33,9 +33,7 @@ void Fuzz(const std::string& bytes) {
   const std::vector<Format> formats = AllFormats();
   const Format chosen = formats[bytes.size() % formats.size()];
   for (const Contents& contents : {ReadAll(bytes), ReadAll(bytes, chosen)}) {
-    for (absl::string_view rest = contents.errors; !rest.empty();) {
-      Require(TakeCodePoint(rest) != kNotUtf8, contents.errors);
-    }
+    Require(IsUtf8(contents.errors), contents.errors);
     if (contents.records.empty()) continue;
     for (const Format format : {Format::kGrid, Format::kLatex, chosen}) {
       Check(contents.records.front(), format);

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
+#include "common/util/text.h"
 
 namespace bitrade::formats {
 namespace {
@@ -31,31 +32,6 @@ std::optional<std::string> Replacement(char32_t code_point) {
 }
 
 }  // namespace
-
-char32_t TakeCodePoint(absl::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  text.remove_prefix(1);
-  if (lead < 0x80) return lead;
-  const size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < more) return kNotUtf8;
-  char32_t code_point = lead & (0x3fU >> more);
-  for (const char byte : text.substr(0, more)) {
-    if ((byte & 0xc0) != 0x80) return kNotUtf8;
-    code_point = code_point << 6 | (byte & 0x3f);
-  }
-  constexpr std::array<char32_t, 4> kLeast = {0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code_point >= 0xd800 && code_point <= 0xdfff;
-  if (surrogate || code_point < kLeast[more] || code_point > 0x10ffff) return kNotUtf8;
-  text.remove_prefix(more);
-  return code_point;
-}
-
-void AppendCodePoint(char32_t code_point, std::string& out) {
-  int more = code_point >= 0x10000 ? 3 : code_point >= 0x800 ? 2 : code_point >= 0x80 ? 1 : 0;
-  constexpr std::array<char32_t, 4> kLead = {0, 0xc0, 0xe0, 0xf0};
-  out += static_cast<char>(kLead[more] | code_point >> (6 * more));
-  while (more-- > 0) out += static_cast<char>(0x80 | (code_point >> (6 * more) & 0x3f));
-}
 
 int TextWidth(absl::string_view text) {
   int width = 0;

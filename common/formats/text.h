@@ -10,12 +10,6 @@
 
 namespace bitrade::formats {
 
-// Removes the first character of `text`, which must not be empty, and returns its code point. For
-// bytes that are not UTF-8 it removes one and returns kNotUtf8.
-inline constexpr char32_t kNotUtf8 = 0xffffffff;
-char32_t TakeCodePoint(absl::string_view& text);
-void AppendCodePoint(char32_t code_point, std::string& out);
-
 // The number of characters.
 int TextWidth(absl::string_view text);
 

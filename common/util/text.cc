@@ -1,47 +1,56 @@
 #include "common/util/text.h"
 
 #include <array>
-#include <bit>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 
 namespace bitrade {
 
-std::string Printable(std::string_view text) {
-  std::string result;
-  for (size_t i = 0; i < text.size(); ++i) {
-    auto byte = static_cast<unsigned char>(text[i]);
-    // UTF-8 writes the controls U+0080 to U+009F as 0xc2 and their own value.
-    const bool high_control = byte == 0xc2 && i + 1 < text.size() &&
-                              (static_cast<unsigned char>(text[i + 1]) & 0xe0U) == 0x80;
-    if (high_control) byte = static_cast<unsigned char>(text[++i]);
-    if (high_control || byte < 0x20 || byte == 0x7f) {
-      absl::StrAppendFormat(&result, "\\x%02x", byte);
-    } else {
-      result += text[i];
-    }
+char32_t TakeCodePoint(absl::string_view& text) {
+  const auto lead = static_cast<unsigned char>(text.front());
+  text.remove_prefix(1);
+  if (lead < 0x80) return lead;
+  const size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
+  if (lead < 0xc2 || lead > 0xf4 || text.size() < more) return kNotUtf8;
+  char32_t code_point = lead & (0x3fU >> more);
+  for (const char byte : text.substr(0, more)) {
+    if ((byte & 0xc0) != 0x80) return kNotUtf8;
+    code_point = code_point << 6 | (byte & 0x3f);
   }
-  return result;
+  constexpr std::array<char32_t, 4> kLeast = {0, 0x80, 0x800, 0x10000};
+  const bool surrogate = code_point >= 0xd800 && code_point <= 0xdfff;
+  if (surrogate || code_point < kLeast[more] || code_point > 0x10ffff) return kNotUtf8;
+  text.remove_prefix(more);
+  return code_point;
+}
+
+void AppendCodePoint(char32_t code_point, std::string& out) {
+  int more = code_point >= 0x10000 ? 3 : code_point >= 0x800 ? 2 : code_point >= 0x80 ? 1 : 0;
+  constexpr std::array<char32_t, 4> kLead = {0, 0xc0, 0xe0, 0xf0};
+  out += static_cast<char>(kLead[more] | code_point >> (6 * more));
+  while (more-- > 0) out += static_cast<char>(0x80 | (code_point >> (6 * more) & 0x3f));
 }
 
 bool IsUtf8(std::string_view text) {
-  // The least code point that needs each number of continuation bytes.
-  constexpr std::array<uint32_t, 4> kLeast = {0, 0x80, 0x800, 0x10000};
-  for (size_t i = 0; i < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[i++]);
-    const int length = std::countl_one(lead);
-    if (length == 0) continue;
-    if (length == 1 || length > 4) return false;
-    uint32_t code = lead & (0x7fU >> length);
-    for (int k = 1; k < length; ++k, ++i) {
-      if (i == text.size() || (text[i] & 0xc0) != 0x80) return false;
-      code = code << 6 | (text[i] & 0x3f);
-    }
-    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
-    if (code < kLeast[length - 1] || code > 0x10ffff || surrogate) return false;
+  for (absl::string_view rest(text.data(), text.size()); !rest.empty();) {
+    if (TakeCodePoint(rest) == kNotUtf8) return false;
   }
   return true;
+}
+
+std::string Printable(std::string_view text) {
+  std::string result;
+  for (absl::string_view rest(text.data(), text.size()); !rest.empty();) {
+    const char* start = rest.data();
+    const uint32_t code_point = TakeCodePoint(rest);
+    if (code_point < 0x20 || (code_point >= 0x7f && code_point < 0xa0)) {
+      absl::StrAppendFormat(&result, "\\x%02x", code_point);
+    } else {
+      result.append(start, rest.data());
+    }
+  }
+  return result;
 }
 
 std::string JsonString(std::string_view text) {

@@ -1,4 +1,4 @@
-// Makes values and other people's text fit to show. Thread-safe.
+// Reads and writes UTF-8, and makes values and other people's text fit to show. Thread-safe.
 
 #ifndef COMMON_UTIL_TEXT_H_
 #define COMMON_UTIL_TEXT_H_
@@ -7,13 +7,21 @@
 #include <string>
 #include <string_view>
 
+#include "absl/strings/string_view.h"
+
 namespace bitrade {
+
+// Removes the first character of `text`, which must not be empty, and returns its code point. For
+// bytes that are not UTF-8 it removes one and returns kNotUtf8.
+inline constexpr char32_t kNotUtf8 = 0xffffffff;
+char32_t TakeCodePoint(absl::string_view& text);
+void AppendCodePoint(char32_t code_point, std::string& out);
+
+bool IsUtf8(std::string_view text);
 
 // `text` with each control character written as \xNN, so that it stays on one line and cannot
 // steer a terminal.
 std::string Printable(std::string_view text);
-
-bool IsUtf8(std::string_view text);
 
 // `text`, which is UTF-8, as a JSON string with its quotes.
 std::string JsonString(std::string_view text);
