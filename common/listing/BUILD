@@ -3,6 +3,8 @@ cc_library(
     srcs = [
         "listing.cc",
         "part.cc",
+        "representative.cc",
+        "representative.h",
         "subtree_source.cc",
         "subtree_source.h",
     ],
@@ -32,6 +34,7 @@ cc_test(
         ":listing",
         "//common/bitrade",
         "//common/counting:published_for_tests",
+        "//common/search:engine",
         "//common/search/species:code",
         "@system//:absl",
         "@system//:gtest",

@@ -7,6 +7,7 @@
 #include "absl/strings/str_split.h"
 #include "common/bitrade/species.h"
 #include "common/counting/published.h"
+#include "common/search/engine.h"
 #include "common/search/species/code.h"
 
 namespace bitrade {
@@ -25,13 +26,17 @@ ListingSink AppendTo(std::string& text) {
   };
 }
 
+Lines SortedLines(const std::string& text) {
+  Lines lines = absl::StrSplit(text, '\n', absl::SkipEmpty());
+  std::ranges::sort(lines);
+  return lines;
+}
+
 Lines List(int size, const ListingOptions& options, int threads = 1) {
   std::string text;
   EXPECT_TRUE(
       ListSize(size, options, threads, SupportedInstructionSets().front(), AppendTo(text)).ok());
-  Lines lines = absl::StrSplit(text, '\n', absl::SkipEmpty());
-  std::ranges::sort(lines);
-  return lines;
+  return SortedLines(text);
 }
 
 TEST(Part, IsReadStrictly) {
@@ -96,6 +101,21 @@ TEST(Listing, EndsAtTheFirstFailedWriteEvenAtTheLargestSize) {
                                        InstructionSet::kPortable, sink);
   EXPECT_EQ(status, absl::DataLossError("disk full"));
   EXPECT_EQ(writes, 3);
+}
+
+TEST(Listing, WritesASpeciesFromASearchAsItDoesFromItsCode) {
+  const auto search = MakeSearch({.max_size = 14}, InstructionSet::kPortable).value();
+  const CodeSource source = [&](const auto& visit) {
+    const Visitor visitor = [&](const Triangulation& graph, const SpeciesSummary& /*summary*/) {
+      if (graph.size == 14) visit(species::Encode(graph));
+    };
+    return search->Explore(search->Roots(), {}, visitor).status();
+  };
+  for (const Format format : {Format::kJsonl, Format::kCycles}) {
+    std::string text;
+    ASSERT_TRUE(ListCodes(source, Options(format, true), AppendTo(text)).ok());
+    EXPECT_TRUE(SortedLines(text) == List(14, Options(format, true))) << ToString(format);
+  }
 }
 
 TEST(Listing, WritesKeptSpeciesUpToADamagedOne) {
