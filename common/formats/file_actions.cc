@@ -1,6 +1,7 @@
 #include "common/formats/file_actions.h"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <fstream>
@@ -48,11 +49,13 @@ absl::Status ForEachRecord(const InputFile& file,
   }
 }
 
-bool AreSameFile(const std::string& a, const std::string& b) {
-  struct stat first{};
-  struct stat second{};
-  return stat(a.c_str(), &first) == 0 && stat(b.c_str(), &second) == 0 &&
-         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+// Standard input may be a file too.
+bool WouldReplace(const std::string& output, const InputFile& file) {
+  struct stat read{};
+  struct stat written{};
+  const int result = file.path == "-" ? fstat(STDIN_FILENO, &read) : stat(file.path.c_str(), &read);
+  return result == 0 && S_ISREG(read.st_mode) && stat(output.c_str(), &written) == 0 &&
+         read.st_dev == written.st_dev && read.st_ino == written.st_ino;
 }
 
 absl::Status WriteFile(const std::string& path, const std::string& contents) {
@@ -110,7 +113,8 @@ absl::Status ConvertFile(const InputFile& file, Format format, std::ostream& out
 
 absl::Status DrawFile(const InputFile& file, std::optional<int64_t> index,
                       const std::string& output, std::ostream& out) {
-  if (file.path != "-" && AreSameFile(file.path, output)) {
+  const bool to_file = !output.empty() && output != "-";
+  if (to_file && WouldReplace(output, file)) {
     return absl::InvalidArgumentError(
         About(file, "the drawing would replace it; choose another --output"));
   }
@@ -136,7 +140,7 @@ absl::Status DrawFile(const InputFile& file, std::optional<int64_t> index,
                                  Plural(count, "record"))));
   }
   const std::string svg = DrawSvg(records);
-  if (!output.empty()) return WriteFile(output, svg);
+  if (to_file) return WriteFile(output, svg);
   out << svg;
   return absl::OkStatus();
 }

@@ -27,8 +27,8 @@ absl::Status ConvertFile(const InputFile& file, Format format, std::ostream& out
 
 inline constexpr int kMaxDrawnBitrades = 200;
 
-// Draws the record at `index`, from 1, or else all of them, to the file `output` or else to `out`.
-// It writes nothing unless they can be drawn.
+// Draws the record at `index`, from 1, or else all of them, to the file `output`, or to `out` if
+// that is empty or "-". It writes nothing unless they can be drawn.
 absl::Status DrawFile(const InputFile& file, std::optional<int64_t> index,
                       const std::string& output, std::ostream& out);
 

@@ -132,6 +132,7 @@ class DrawTest(processes.TestCase):
     def test_draws_all_or_one(self):
         both = SEVEN + INTERCALATE
         self.assertEqual(self.triangles(self.call("draw", stdin=both).stdout), 11)
+        self.assertEqual(self.triangles(self.call("draw", "--output", "-", stdin=SEVEN).stdout), 7)
         self.call("draw", "--index", 2, "--output", "one.svg", stdin=both)
         self.assertEqual(self.triangles((self.folder / "one.svg").read_bytes()), 4)
 
@@ -147,6 +148,10 @@ class DrawTest(processes.TestCase):
         kept.write_text(SEVEN)
         draw = ["draw", "--output", "kept"]
         self.assert_refused([*draw, "./kept"], "would replace")
+        with kept.open() as redirected:
+            result = subprocess.run([self.binary, *draw], stdin=redirected, cwd=self.folder,
+                                    capture_output=True, check=False)
+        self.assertIn(b"would replace", result.stderr)
         self.assert_refused(draw, "(R1)", stdin=NOT_DISJOINT, code=1)
         self.assert_refused(draw, "--index", stdin=INTERCALATE * 201)
         self.assert_refused([*draw, "--index", 3], "holds 1 record", stdin=SEVEN)
