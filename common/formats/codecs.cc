@@ -25,6 +25,10 @@ bool NextDataLine(Input& input, std::string& line) {
     // Joining files leaves byte-order marks in the middle.
     const absl::string_view text = absl::StripPrefix(line, "\xef\xbb\xbf");
     line = std::string(absl::StripLeadingAsciiWhitespace(WithoutComment(text)));
+    // A spreadsheet or jq quotes a record that holds commas.
+    if (line.starts_with('"') && line.find('"', 1) == line.size() - 1) {
+      line = std::string(absl::StripAsciiWhitespace(line.substr(1, line.size() - 2)));
+    }
     if (line.find_first_not_of(",;\x1a") != std::string::npos) return true;
   }
   return false;

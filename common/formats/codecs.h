@@ -96,7 +96,8 @@ bool LooksLikeTriplesBinary(absl::string_view head);
 
 absl::Status SyntaxError(const std::string& place, const std::string& message);
 
-// Takes the next line that is neither blank nor a comment, trimmed. False at the end.
+// Takes the next line that is neither blank nor a comment, trimmed, and without quotes if they
+// enclose all of it. False at the end.
 bool NextDataLine(Input& input, std::string& line);
 // The same, but at the start of the input it passes over titles: lines before one that `fits`.
 bool NextRecordLine(Input& input, bool (*fits)(absl::string_view), std::string& line);

@@ -125,7 +125,7 @@ TEST(Grid, PassesOverTitlesAndComments) {
   for (const char* title :
        {"Example", "Example 2", "A small bitrade", "T1:", "T =", "Size 7, genus 0",
         "Table 1 2 of 2", "Exported;;", "a,b,c", "shape = (3,3,3)", "First", "[draft]", "# 0 1 2",
-        "% note", "// note", "Gr\366\337e 7", "1"}) {
+        "% note", "// note", "Gr\366\337e 7", "1", "Figure 1(a)(b)", "\"Size 7, genus 0\""}) {
     ExpectSeven(title + "\n"s + kPlain);
     ExpectSeven(title + "\n\n"s + kPlain);
     if (title != "a,b,c"s) ExpectSeven(Changed({{"\n\n", "\n"s + title + "\n"}}));
@@ -256,6 +256,15 @@ TEST(Reader, ReadsTriplesAndJsonLoosely) {
   ExpectError(R"({"size": 4})", "needs the lists");
   ExpectError(R"({"size": })", "not valid JSON");
   ExpectError("4:2,1,4,3:3,4,1,1\n", "list 2 is not a permutation of 1 to 4");
+}
+
+TEST(Reader, ReadsLinesInQuotes) {
+  for (const char* text : {"\"4:2,1,4,3:3,4,1,2\"\n", "\"6 cedf,cfde,eafb,faeb,acbd,adbc\"\n",
+                           "\"(1,2)(3,4)\"\n\"(1,3)(2,4)\"\n\"(1,4)(2,3)\"\n"}) {
+    const Contents contents = ReadAll(text);
+    ASSERT_EQ(contents.records.size(), 1U) << text << contents.errors;
+    EXPECT_EQ(Written(Format::kCanonical, contents.records[0]), "4:2,1,4,3:3,4,1,2\n");
+  }
 }
 
 TEST(Reader, RefusesOtherGraphs) {

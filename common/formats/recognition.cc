@@ -35,14 +35,22 @@ bool LooksLikeJson(std::span<const std::string> lines) {
   return start.starts_with("{\"") || start.starts_with("[{\"") || start.starts_with("{}");
 }
 
+// As in "(1,2)(3,4)", but not in "Figure 1(a)(b)".
+bool HasTouchingCycles(const std::string& line) {
+  for (size_t at = 1; (at = line.find(")(", at)) != std::string::npos; ++at) {
+    const size_t before = line.find_last_of("( ,", at);
+    const bool lone_point = before != std::string::npos && line[before] == '(';
+    if (!lone_point && absl::ascii_isalnum(line[at - 1])) return true;
+  }
+  return false;
+}
+
 // Two cycles that touch, or a named cycle on most lines. One alone may be part of a title, and
 // pairs in brackets with spaces between may be symbols.
 bool LooksLikeCycles(std::span<const std::string> lines) {
   int named = 0;
   for (const std::string& line : lines) {
-    const size_t touch = line.find(")(");
-    if (touch != std::string::npos && touch > 0 && absl::ascii_isalnum(line[touch - 1]))
-      return true;
+    if (HasTouchingCycles(line)) return true;
     if (absl::StrContains(WithoutSpaces(line), "=(")) ++named;
   }
   return 2 * named >= std::ssize(lines);
