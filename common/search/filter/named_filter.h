@@ -1,8 +1,7 @@
 // The interface for a filter of your own: a test that a search applies to every species. Write one
-// file like this, and build it with the macro in common/search/filter/defs.bzl:
+// file like this, and build it with the macro in cli/filter_binary.bzl:
 //
-//   bool IsAsymmetric(const bitrade::Triangulation& graph, const bitrade::SpeciesSummary& species)
-//   {
+//   bool IsAsymmetric(const bitrade::Triangulation&, const bitrade::SpeciesSummary& species) {
 //     return species.classes == 12 && species.automorphisms == 1;
 //   }
 //
