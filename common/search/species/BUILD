@@ -15,9 +15,17 @@ AVX512 = AVX2 + [
     "-mavx512vbmi2",
 ]
 
+# GCC's generic tuning parks spare integers in vector registers. These tunings do not, and measure
+# about 3% faster even on an AMD processor.
 INSTRUCTION_SETS = [
-    ("avx2", AVX2),
-    ("avx512", AVX512),
+    (
+        "avx2",
+        AVX2 + ["-mtune=skylake"],
+    ),
+    (
+        "avx512",
+        AVX512 + ["-mtune=icelake-server"],
+    ),
 ]
 
 # The kernels are short of registers.

@@ -128,23 +128,10 @@ struct Verdict {
 // Kernel::judge, from three steps: Steps::Build<colour> makes a child, Steps::CompareKeys finds its
 // leaders, and Steps::CompareHashes<rounds> thins them. No branch depends on a verdict, since none
 // could be predicted: every position is written to each list, which grows only if it belongs there.
+// If Steps::kHoldsChildInRegisters, a child's keys are compared before it leaves them.
 template <typename Steps, typename State>
 [[gnu::flatten]] void Judge(State* const* parents, int size, const Proposals& proposals,
                             State* children, Survivors& survivors) {
-  State* child = children;
-  const auto build = [&]<int kColour>() {
-    const ProposalList& list = proposals[kColour];
-    for (size_t i = 0, count = list.count; i < count; ++i, ++child) {
-      const State& parent = *parents[list.parent[i]];
-      Steps::template Build<kColour>(parent, size, list.place[i], *child);
-      child->lineage.shape_index = parent.lineage.shape_index + kShapeSteps[kColour];
-      child->lineage.size = size + 1;
-    }
-  };
-  build.template operator()<0>();
-  build.template operator()<1>();
-  build.template operator()<2>();
-
   uint16_t* first = survivors.first.items.data();
   uint16_t* level = survivors.level.items.data();
   const auto file = [&](size_t position, Verdict verdict) {
@@ -152,9 +139,26 @@ template <typename Steps, typename State>
     first += verdict.first;
     level += verdict.alive != verdict.first;
   };
-  for (size_t i = 0, count = child - children; i < count; ++i) {
-    file(i, Steps::CompareKeys(children[i], size + 1));
+
+  size_t built = 0;
+  const auto build = [&]<int kColour>() {
+    const ProposalList& list = proposals[kColour];
+    for (size_t i = 0, count = list.count; i < count; ++i, ++built) {
+      const State& parent = *parents[list.parent[i]];
+      State& child = children[built];
+      child.lineage.shape_index = parent.lineage.shape_index + kShapeSteps[kColour];
+      child.lineage.size = size + 1;
+      Steps::template Build<kColour>(parent, size, list.place[i], child);
+      if constexpr (Steps::kHoldsChildInRegisters) file(built, Steps::CompareKeys(child, size + 1));
+    }
+  };
+  build.template operator()<0>();
+  build.template operator()<1>();
+  build.template operator()<2>();
+  if constexpr (!Steps::kHoldsChildInRegisters) {
+    for (size_t i = 0; i < built; ++i) file(i, Steps::CompareKeys(children[i], size + 1));
   }
+
   const auto thin = [&]<int kRounds>() {
     const uint16_t* const tied_end = std::exchange(level, survivors.level.items.data());
     for (const uint16_t* tied = level; tied < tied_end; ++tied) {

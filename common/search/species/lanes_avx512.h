@@ -44,10 +44,11 @@ struct Avx512 {
 
   static Mask Equal(Register a, Register b) { return _mm512_cmpeq_epi8_mask(a, b); }
   static Mask Greater(Register a, Register b) { return _mm512_cmpgt_epi8_mask(a, b); }
-  static Mask Both(Mask a, Mask b) { return _kand_mask64(a, b); }
+  // Not the intrinsic, which would stop the compiler from folding this into a comparison.
+  static Mask Both(Mask a, Mask b) { return a & b; }
   static Mask Either(Mask a, Mask b) { return _kor_mask64(a, b); }
   static Mask Without(Mask a, Mask b) { return _kandn_mask64(b, a); }
-  static uint64_t ToBits(Mask mask) { return _cvtmask64_u64(mask); }
+  static uint64_t ToBits(Mask mask) { return mask; }
   static Register Select(Mask mask, Register yes, Register no) {
     return _mm512_mask_mov_epi8(no, mask, yes);
   }

@@ -168,6 +168,8 @@ void ProposeFor(ScalarState& parent, int index, Proposals& proposals) {
 }
 
 struct Steps {
+  static constexpr bool kHoldsChildInRegisters = false;
+
   template <int j>
   static void Build(const ScalarState& parent, int size, int t, ScalarState& child) {
     constexpr int k = NextColour(j);

@@ -137,6 +137,7 @@ class VectorKernel {
     return Record(Simd::ToBits(hash > own) & leaders, Simd::ToBits(hash == own) & leaders, child);
   }
 
+  static constexpr bool kHoldsChildInRegisters = true;
   static constexpr Kernel<State> kKernel = {Propose, Judge<VectorKernel, State>};
 
  private:

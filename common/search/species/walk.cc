@@ -1,9 +1,8 @@
 #include "common/search/species/walk.h"
 
 #include <bit>
-#include <map>
 #include <span>
-#include <tuple>
+#include <unordered_map>
 #include <vector>
 
 #include "common/search/species/flags.h"
@@ -17,6 +16,21 @@ namespace {
 // The last levels hold 99% of the nodes. They are searched in batches, and always to the end, so
 // that a stop does not hand back a crowd of tiny subtrees. Above them a batch is one parent.
 constexpr int kBatchedLevels = 4;
+
+// Species that a census does not tell apart.
+struct Kind {
+  SpeciesSummary summary;
+  uint64_t species = 0;
+};
+
+uint64_t KeyOf(const SpeciesSummary& summary) {
+  uint64_t key = 0;
+  for (const int byte : {summary.classes, summary.automorphisms, summary.shape.rows,
+                         summary.shape.columns, summary.shape.symbols}) {
+    key = key << 8 | byte;
+  }
+  return key;
+}
 
 template <typename State>
 class KernelWalk final : public Walk {
@@ -49,10 +63,8 @@ class KernelWalk final : public Walk {
         if (count > 0) AddSpecies({.shape = ShapeAt(index, size)}, count, harvest_.found().tally);
       }
     }
-    for (const auto& [kind, count] : symmetric_) {
-      const auto [size, shape_index, automorphisms, classes] = kind;
-      AddSpecies({ShapeAt(shape_index, size), automorphisms, classes}, count,
-                 harvest_.found().tally);
+    for (const auto& [key, kind] : symmetric_) {
+      AddSpecies(kind.summary, kind.species, harvest_.found().tally);
     }
     if (fallback_) fallback_->Finish();
   }
@@ -134,7 +146,7 @@ class KernelWalk final : public Walk {
     const int size = node.lineage.size;
     if (size > top_size_ && PassOn(node, size)) return;
     const SpeciesSummary summary = SummarizeOrbit(node.lineage.shape(), orbit);
-    ++symmetric_[{size, node.lineage.shape_index, summary.automorphisms, summary.classes}];
+    ++symmetric_.try_emplace(KeyOf(summary), Kind{summary}).first->second.species;
     if (harvest_.visitor()) harvest_.visitor()(Export(node), summary);
     if (size == max_size_) return;
 
@@ -225,8 +237,7 @@ class KernelWalk final : public Walk {
   int top_size_ = 0;
   int cutoff_ = 0;
   std::array<std::unique_ptr<Level>, kMaxSize + 1> levels_;
-  // The other species, by size, shape index, τ-automorphisms and classes.
-  std::map<std::tuple<int, int, int, int>, uint64_t> symmetric_;
+  std::unordered_map<uint64_t, Kind> symmetric_;  // The other species, by KeyOf.
   std::unique_ptr<Walk> fallback_;
   // Scratch space.
   Triangulation exported_;
