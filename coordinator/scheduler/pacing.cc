@@ -9,7 +9,7 @@ namespace bitrade {
 namespace {
 
 constexpr absl::Duration kShortestJob = absl::Milliseconds(10);
-constexpr absl::Duration kShortestUsualJob = absl::Milliseconds(100);
+constexpr absl::Duration kShortestUsualJob = absl::Milliseconds(250);
 constexpr absl::Duration kShortestHeartbeat = absl::Milliseconds(50);
 constexpr absl::Duration kLongestHeartbeat = absl::Seconds(5);
 

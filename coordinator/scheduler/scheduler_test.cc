@@ -312,7 +312,7 @@ TEST(Pacing, JobsAreLongInTheMiddleOfARunAndShortAtItsEnds) {
   EXPECT_LE(pacing.TimeLimit(), absl::Milliseconds(10));
   pacing.idle_threads = 0;
   pacing.classes_left = 1e8;
-  EXPECT_LE(pacing.TimeLimit(), absl::Milliseconds(100));
+  EXPECT_LE(pacing.TimeLimit(), absl::Milliseconds(250));
 }
 
 TEST_F(SchedulerTest, AHolderIsAskedToHandBackOnlyWhileAnotherIdles) {
