@@ -37,10 +37,10 @@ absl::Status FlushOutput() {
 }  // namespace bitrade
 
 int main(int argc, char** argv) {
-  // Each job frees a few megabytes that the next one needs. Left to itself, the allocator would
-  // give them back to the kernel and fault them in again.
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  mallopt(M_TRIM_THRESHOLD, 8 << 20);
+  // A search reserves megabytes and touches little of them, so they should be mapped afresh. The
+  // rest of what a job frees is kept for the next job, which would only fault it in again.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_TRIM_THRESHOLD, 2 << 20);
   // End quietly under `| head`, even if the parent process ignores the signal.
   (void)std::signal(SIGPIPE, SIG_DFL);
   // A file size limit is then a failed write, which is reported like a full disk.

@@ -53,8 +53,8 @@ inline constexpr auto kSeedByExcess = [] {
   return seeds;
 }();
 
-// Shapes of one size, numbered densely enough to count in an array.
-inline constexpr int kShapeIndexes = 32 * 32;
+// Shapes of one size, numbered densely enough to count in an array. A row has two cells at least.
+inline constexpr int kShapeIndexes = 32 * (kMaxSize / 2 + 1);
 constexpr int ShapeIndex(const Shape& shape) { return 32 * shape.rows + shape.columns; }
 constexpr Shape ShapeAt(unsigned index, int size) {
   const auto rows = static_cast<int>(index / 32);

@@ -1,6 +1,7 @@
 #include "common/search/species/walk.h"
 
 #include <bit>
+#include <memory>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -36,7 +37,10 @@ template <typename State>
 class KernelWalk final : public Walk {
  public:
   KernelWalk(const Kernel<State>& kernel, int max_size, Harvest& harvest)
-      : kernel_(kernel), max_size_(max_size), harvest_(harvest) {}
+      : kernel_(kernel),
+        max_size_(max_size),
+        harvest_(harvest),
+        stack_(std::make_unique_for_overwrite<State[]>(StackRoom())) {}
 
   void Descend(const Triangulation& top, int cutoff) override {
     const Shape shape = ShapeOf(top);
@@ -46,6 +50,7 @@ class KernelWalk final : public Walk {
     }
     top_size_ = top.size;
     cutoff_ = cutoff;
+    LevelAt(top.size).nodes = {stack_.get(), 0};
     State node;
     node.Import(top);
     node.lineage.shape_index = ShapeIndex(shape);
@@ -72,12 +77,20 @@ class KernelWalk final : public Walk {
  private:
   // The latest children of one size, and the count at that size.
   struct Level {
-    std::unique_ptr<State[]> nodes;
-    size_t capacity = 0;
+    std::span<State> nodes;  // In `stack_`, just after those of the size before.
     Survivors survivors;
     std::vector<Flag> flags;
     std::array<uint64_t, kShapeIndexes> asymmetric{};  // Species with no symmetry, by shape.
   };
+
+  size_t BatchSize(int size) const { return size + kBatchedLevels > max_size_ ? kBatchSize : 1; }
+
+  // Enough if every expansion were proposed. Few are, so most of the pages are never touched.
+  size_t StackRoom() const {
+    size_t room = 0;
+    for (int size = kMinSize; size < max_size_; ++size) room += BatchSize(size) * 3 * 2 * size;
+    return room;
+  }
 
   Level& LevelAt(int size) {
     if (!levels_[size]) [[unlikely]]
@@ -95,11 +108,8 @@ class KernelWalk final : public Walk {
   Level& Breed(std::span<State* const> parents, int size, const Proposals& proposals) {
     Level& level = LevelAt(size + 1);
     const size_t count = proposals[0].count + proposals[1].count + proposals[2].count;
-    if (level.capacity < count) [[unlikely]] {
-      level.capacity = count + count / 4;  // Doubling would make each thread much larger.
-      level.nodes = std::make_unique_for_overwrite<State[]>(level.capacity);
-    }
-    kernel_.judge(parents.data(), size, proposals, level.nodes.get(), level.survivors);
+    level.nodes = {std::to_address(levels_[size]->nodes.end()), count};
+    kernel_.judge(parents.data(), size, proposals, level.nodes.data(), level.survivors);
     return level;
   }
 
@@ -122,7 +132,7 @@ class KernelWalk final : public Walk {
         ++level.asymmetric[level.nodes[position].lineage.shape_index];
       return;
     }
-    const size_t batch_size = size + kBatchedLevels > max_size_ ? kBatchSize : 1;
+    const size_t batch_size = BatchSize(size);
     for (int next = 0; next < asymmetric.count;) {
       std::array<State*, kBatchSize> batch;
       size_t taken = 0;
@@ -234,6 +244,7 @@ class KernelWalk final : public Walk {
   const Kernel<State> kernel_;
   const int max_size_;
   Harvest& harvest_;
+  const std::unique_ptr<State[]> stack_;
   int top_size_ = 0;
   int cutoff_ = 0;
   std::array<std::unique_ptr<Level>, kMaxSize + 1> levels_;
