@@ -1,6 +1,7 @@
 #include "coordinator/service/listen_check.h"
 
 #include <netdb.h>
+#include <netinet/in.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -25,15 +26,28 @@ struct Listener {
   std::string inode;
 };
 
-std::optional<Listener> ListenerOn(int port) {
+// The last word of an address as /proc/net spells it, which is all of an IPv4 one, mapped or not.
+std::string LastWord(const sockaddr& address) {
+  return absl::StrFormat(
+      "%08X", address.sa_family == AF_INET
+                  ? reinterpret_cast<const sockaddr_in&>(address).sin_addr.s_addr
+                  : reinterpret_cast<const sockaddr_in6&>(address).sin6_addr.s6_addr32[3]);
+}
+
+std::optional<Listener> ListenerOn(const sockaddr& address, int port) {
+  const std::string any = "00000000";
+  const std::string host = LastWord(address);
+  const auto clashes = [&](const std::string& local) {
+    const std::string suffix = absl::StrFormat(":%04X", port);
+    return local.ends_with(any + suffix) || local.ends_with((host == any ? "" : host) + suffix);
+  };
   enum Column { kLocalAddress = 1, kState = 3, kUser = 7, kInode = 9 };
   constexpr const char* kListening = "0A";
   for (const char* table : {"/proc/net/tcp", "/proc/net/tcp6"}) {
     std::ifstream lines(table);
     for (std::string line; std::getline(lines, line);) {
       const std::vector<std::string> row = absl::StrSplit(line, ' ', absl::SkipEmpty());
-      if (row.size() > kInode && row[kState] == kListening &&
-          row[kLocalAddress].ends_with(absl::StrFormat(":%04X", port))) {
+      if (row.size() > kInode && row[kState] == kListening && clashes(row[kLocalAddress])) {
         return Listener{.user = row[kUser], .inode = row[kInode]};
       }
     }
@@ -53,8 +67,8 @@ std::vector<fs::path> Entries(const fs::path& folder) {
 }
 
 // Gives the program's name and never its arguments, which may hold another program's secrets.
-std::string OwnerOf(int port) {
-  const auto listener = ListenerOn(port);
+std::string OwnerOf(const sockaddr& address, int port) {
+  const auto listener = ListenerOn(address, port);
   if (!listener) return "another process";
   for (const fs::path& process : Entries("/proc")) {
     for (const fs::path& descriptor : Entries(process / "fd")) {
@@ -103,7 +117,7 @@ absl::Status CheckCanListen(const Address& address) {
     usable = usable || error == 0;
     if (error == EADDRINUSE) {
       return absl::FailedPreconditionError(absl::StrCat(problem, "the port is in use by ",
-                                                        OwnerOf(address.port),
+                                                        OwnerOf(*next->ai_addr, address.port),
                                                         "; stop that or choose another port"));
     }
   }

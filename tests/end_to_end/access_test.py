@@ -149,6 +149,19 @@ class AccessTest(processes.TestCase):
         self.assert_published(processes.wait_for(lambda: coordinator.stdout, "results"), 12)
         self.assertEqual((self.folder / "secret/access").read_text(), made)
 
+    def test_the_owner_of_a_port_is_told_from_its_neighbours(self):
+        # Two addresses of this test's own, with one port.
+        prefix, _, last = processes.OWN_HOST.rpartition(".")
+        port = free_port()
+        owners = {}
+        for host in processes.OWN_HOST, f"{prefix}.{int(last) % 254 + 1}":
+            owner = owners[f"{host}:{port}"] = self.start(
+                "coordinator", "--max-size", 8, "--db", host, "--listen", f"{host}:{port}")
+            owner.wait_for_log("add workers")
+        for address, owner in owners.items():
+            self.assert_refused(["coordinator", "--max-size", 8, "--db", "third.db", "--listen",
+                                 address], f"process {owner.pid} ", code=1)
+
     def test_a_second_coordinator_is_refused(self):
         first = self.serve()
         access = (self.folder / "run.access").read_text()
