@@ -1,14 +1,5 @@
 # scripts/test-deployment builds what these test, and runs them.
 
-load("//cli:filter_binary.bzl", "bitrade_binary")
-
-bitrade_binary(
-    name = "gated_bitrade",
-    testonly = True,
-    srcs = ["gated_filter.cc"],
-    tags = ["manual"],
-)
-
 py_library(
     name = "sandbox",
     testonly = True,
@@ -45,7 +36,7 @@ py_library(
         (
             "slurm_test",
             ["slurm_cluster.py"],
-            [":gated_bitrade"],
+            ["//tests/end_to_end:awkward_bitrade"],
         ),
     ]
 ]

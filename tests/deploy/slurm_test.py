@@ -80,15 +80,15 @@ class SlurmTest(processes.TestCase):
         output("scontrol", "update", f"JobId={job.id}", "StartTime=now+2")
 
     def test_run_survives_cancelling_requeueing_and_time_limits(self):
-        # While the gate exists the run needs 20 minutes of a thread, on however fast a machine.
+        # While the gate exists the run needs an hour of a thread, on however fast a machine.
         gate = self.folder / "gate"
         gate.touch()
-        gated = {"GATE": str(gate)}
+        gated = {"AWKWARD_GATE": str(gate)}
         self.slurm("submit", "--max-size", 20, "--workers", 1, "--partition", "spare",
                    "--account", "maths", "--time", "1:00:00", "--coordinator-sbatch=--time=2:00:00",
-                   "--binary", processes.runfile("tests/deploy/gated_bitrade"),
-                   "--", "--filter=gated", "--job-time=200ms", f"--lease-time={LEASE_SECONDS}",
-                   "--format", "json", env=gated)
+                   "--binary", processes.runfile("tests/end_to_end/awkward_bitrade"),
+                   "--", "--filter=awkward", "--job-time=200ms",
+                   f"--lease-time={LEASE_SECONDS}", "--format", "json", env=gated)
         worker, = jobs("worker")
         self.assertEqual(worker[3:], ("spare", "maths", "1:00:00", "1"))
         coordinator, = jobs("coordinator")

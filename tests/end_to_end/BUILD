@@ -3,6 +3,7 @@ package(default_testonly = True)
 cc_binary(
     name = "awkward_bitrade",
     srcs = ["awkward_filter.cc"],
+    visibility = ["//tests:__subpackages__"],
     deps = [
         "//cli:main",
         "//common/search/filter:named_filter",

@@ -19,14 +19,16 @@
 namespace bitrade {
 namespace {
 
-int Descend(const volatile int& depth) {
-  const volatile int next = depth + 1;
-  return next < 0 ? 0 : Descend(next) + next;
+// Its frames are large, so that the stack runs out before ThreadSanitizer's record of calls does.
+int Descend(const volatile int* depth) {
+  volatile int frame[256];
+  frame[0] = *depth + 1;
+  return frame[0] < 0 ? 0 : Descend(frame) + frame[0];
 }
 
 void Die(std::string_view how) {
   if (how == "throw") throw std::runtime_error("a fault in a filter");
-  if (const volatile int depth = 0; how == "overflow") Descend(depth);
+  if (const volatile int depth = 0; how == "overflow") Descend(&depth);
   std::raise(SIGKILL);
 }
 

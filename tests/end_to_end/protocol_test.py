@@ -132,7 +132,9 @@ class ProtocolTest(processes.TestCase):
             metadata=gone.metadata)
         processes.wait_for(lambda: self.client.status().connected_threads == 3, "the call")
         waiting.cancel()
-        gone.status()  # On the same connection, so the cancellation has arrived.
+        # On the same connection, so the cancellation has arrived. Then it must take effect.
+        arrived = gone.status().updated_unix_seconds
+        processes.wait_for(lambda: gone.status().updated_unix_seconds > arrived + 0.5, "a while")
 
         self.client.call("Release", pb.ReleaseRequest(worker=self.client.worker, leaving=True))
         self.start_worker()
@@ -157,8 +159,8 @@ class ProtocolTest(processes.TestCase):
         altered = []
 
         def double_the_largest_size(request, forward, _context):
-            census = request.found.sizes[-1]
             if not altered:
+                census = request.found.sizes[-1]
                 altered.append(census.size)
                 for part in census, *census.by_shape, *census.by_automorphisms:
                     part.classes *= 2
