@@ -37,8 +37,8 @@ absl::Status FlushOutput() {
 }  // namespace bitrade
 
 int main(int argc, char** argv) {
-  // A search reserves megabytes and touches little of them, so they should be mapped afresh. The
-  // rest of what a job frees is kept for the next job, which would only fault it in again.
+  // A job frees memory that the next one needs. Left to itself, the allocator would give it back to
+  // the kernel and fault it in again.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
   mallopt(M_TRIM_THRESHOLD, 2 << 20);
   // End quietly under `| head`, even if the parent process ignores the signal.

@@ -9,6 +9,7 @@ cc_library(
     hdrs = [
         "instruction_set.h",
         "search.h",
+        "species_counter.h",
         "tally.h",
     ],
     deps = [

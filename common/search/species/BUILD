@@ -71,7 +71,7 @@ cc_library(
         "scalar_kernel.h",
         "vector_state.h",
     ],
-    copts = KERNEL_COPTS,
+    copts = KERNEL_COPTS + ["-O3"],  # Worth 5% here, and nothing to the vector kernels.
     deps = [":rule"],
 )
 

@@ -3,13 +3,14 @@
 #include <bit>
 #include <memory>
 #include <span>
-#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "common/search/species/flags.h"
 #include "common/search/species/kernel.h"
 #include "common/search/species/scalar_kernel.h"
 #include "common/search/species/vector_state.h"
+#include "common/search/species_counter.h"
 
 namespace bitrade::species {
 namespace {
@@ -18,29 +19,36 @@ namespace {
 // that a stop does not hand back a crowd of tiny subtrees. Above them a batch is one parent.
 constexpr int kBatchedLevels = 4;
 
-// Species that a census does not tell apart.
-struct Kind {
-  SpeciesSummary summary;
-  uint64_t species = 0;
-};
-
-uint64_t KeyOf(const SpeciesSummary& summary) {
-  uint64_t key = 0;
-  for (const int byte : {summary.classes, summary.automorphisms, summary.shape.rows,
-                         summary.shape.columns, summary.shape.symbols}) {
-    key = key << 8 | byte;
+// Room for the children of one batch at every size, even if every expansion were proposed. Few are,
+// so most of its pages are never touched. A thread's next walk takes over those that were.
+template <typename State>
+class NodeStack {
+ public:
+  NodeStack() {
+    if (!nodes_) nodes_ = std::make_unique_for_overwrite<State[]>(kParents * 3 * kMaxTriangles);
   }
-  return key;
-}
+  NodeStack(const NodeStack&) = delete;
+  NodeStack& operator=(const NodeStack&) = delete;
+  ~NodeStack() { Spare() = std::move(nodes_); }
+
+  State* bottom() const { return nodes_.get(); }
+
+ private:
+  static constexpr size_t kParents = kMaxSize + kBatchedLevels * kBatchSize;
+
+  static std::unique_ptr<State[]>& Spare() {
+    thread_local std::unique_ptr<State[]> spare;
+    return spare;
+  }
+
+  std::unique_ptr<State[]> nodes_ = std::move(Spare());
+};
 
 template <typename State>
 class KernelWalk final : public Walk {
  public:
   KernelWalk(const Kernel<State>& kernel, int max_size, Harvest& harvest)
-      : kernel_(kernel),
-        max_size_(max_size),
-        harvest_(harvest),
-        stack_(std::make_unique_for_overwrite<State[]>(StackRoom())) {}
+      : kernel_(kernel), max_size_(max_size), harvest_(harvest) {}
 
   void Descend(const Triangulation& top, int cutoff) override {
     const Shape shape = ShapeOf(top);
@@ -50,7 +58,7 @@ class KernelWalk final : public Walk {
     }
     top_size_ = top.size;
     cutoff_ = cutoff;
-    LevelAt(top.size).nodes = {stack_.get(), 0};
+    LevelAt(top.size).nodes = {stack_.bottom(), 0};
     State node;
     node.Import(top);
     node.lineage.shape_index = ShapeIndex(shape);
@@ -68,9 +76,9 @@ class KernelWalk final : public Walk {
         if (count > 0) AddSpecies({.shape = ShapeAt(index, size)}, count, harvest_.found().tally);
       }
     }
-    for (const auto& [key, kind] : symmetric_) {
-      AddSpecies(kind.summary, kind.species, harvest_.found().tally);
-    }
+    symmetric_.ForEach([this](const SpeciesSummary& species, uint64_t count) {
+      AddSpecies(species, count, harvest_.found().tally);
+    });
     if (fallback_) fallback_->Finish();
   }
 
@@ -82,15 +90,6 @@ class KernelWalk final : public Walk {
     std::vector<Flag> flags;
     std::array<uint64_t, kShapeIndexes> asymmetric{};  // Species with no symmetry, by shape.
   };
-
-  size_t BatchSize(int size) const { return size + kBatchedLevels > max_size_ ? kBatchSize : 1; }
-
-  // Enough if every expansion were proposed. Few are, so most of the pages are never touched.
-  size_t StackRoom() const {
-    size_t room = 0;
-    for (int size = kMinSize; size < max_size_; ++size) room += BatchSize(size) * 3 * 2 * size;
-    return room;
-  }
 
   Level& LevelAt(int size) {
     if (!levels_[size]) [[unlikely]]
@@ -132,7 +131,7 @@ class KernelWalk final : public Walk {
         ++level.asymmetric[level.nodes[position].lineage.shape_index];
       return;
     }
-    const size_t batch_size = BatchSize(size);
+    const size_t batch_size = size + kBatchedLevels > max_size_ ? kBatchSize : 1;
     for (int next = 0; next < asymmetric.count;) {
       std::array<State*, kBatchSize> batch;
       size_t taken = 0;
@@ -156,7 +155,7 @@ class KernelWalk final : public Walk {
     const int size = node.lineage.size;
     if (size > top_size_ && PassOn(node, size)) return;
     const SpeciesSummary summary = SummarizeOrbit(node.lineage.shape(), orbit);
-    ++symmetric_.try_emplace(KeyOf(summary), Kind{summary}).first->second.species;
+    symmetric_.Add(summary);
     if (harvest_.visitor()) harvest_.visitor()(Export(node), summary);
     if (size == max_size_) return;
 
@@ -244,11 +243,11 @@ class KernelWalk final : public Walk {
   const Kernel<State> kernel_;
   const int max_size_;
   Harvest& harvest_;
-  const std::unique_ptr<State[]> stack_;
+  NodeStack<State> stack_;
   int top_size_ = 0;
   int cutoff_ = 0;
   std::array<std::unique_ptr<Level>, kMaxSize + 1> levels_;
-  std::unordered_map<uint64_t, Kind> symmetric_;  // The other species, by KeyOf.
+  SpeciesCounter symmetric_;  // The species that `levels_` do not count.
   std::unique_ptr<Walk> fallback_;
   // Scratch space.
   Triangulation exported_;
