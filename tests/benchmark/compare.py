@@ -131,18 +131,19 @@ def compare_listing(rounds: int) -> None:
 
 def compare_with_kernel(rounds: int) -> None:
     case = f"whole/{SIZE}/{instruction_sets()[0]}"
-    costs: dict[str, list[float]] = {"in memory": [], "with --db": []}
+    bare = []
+    whole: dict[str, list[float]] = {"in memory": [], "with --db": []}
     # The difference is smaller than the noise of one run, so this takes more rounds.
     for _ in range(3 * rounds):
         with tempfile.TemporaryDirectory() as folder:
-            in_memory = run(SIZE)
-            bare = kernel_cases(case)[case]["cpu_time"] / 1e3
-            on_disk = run(SIZE, "--db", os.path.join(folder, "run.db"))
-        costs["in memory"].append(100 * (in_memory.cpu_seconds / bare - 1))
-        costs["with --db"].append(100 * (on_disk.cpu_seconds / bare - 1))
+            whole["in memory"].append(run(SIZE).cpu_seconds)
+            bare.append(kernel_cases(case)[case]["cpu_time"] / 1e3)
+            whole["with --db"].append(run(SIZE, "--db", os.path.join(folder, "run.db")).cpu_seconds)
     print(f"Size {SIZE}, one core: what the whole process adds to the bare kernel, in per cent")
-    for name, values in costs.items():
-        print(f"  {name:12}{spread(values, 1)}")
+    for name, times in whole.items():
+        added = spread([100 * (ratio - 1) for ratio in ratios(times, bare)], 1)
+        # Other load only ever adds time, so the best of each is the least disturbed.
+        print(f"  {name:12}{added:26}best against best {100 * (min(times) / min(bare) - 1):.1f}")
 
 
 def compare_threads(rounds: int) -> None:
