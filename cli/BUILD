@@ -139,6 +139,7 @@ cc_library(
         ":help",
         "//common/util",
         "@system//:absl",
+        "@system//:openssl",
     ],
     alwayslink = True,
 )

@@ -1,4 +1,5 @@
 #include <malloc.h>
+#include <openssl/crypto.h>
 
 #include <cerrno>
 #include <csignal>
@@ -41,6 +42,8 @@ int main(int argc, char** argv) {
   // the kernel and fault it in again.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
   mallopt(M_TRIM_THRESHOLD, 2 << 20);
+  // gRPC's threads may still be closing a connection as the process exits.
+  OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
   // End quietly under `| head`, even if the parent process ignores the signal.
   (void)std::signal(SIGPIPE, SIG_DFL);
   // A file size limit is then a failed write, which is reported like a full disk.

@@ -4,6 +4,7 @@
 #define PROTO_GRPC_SETUP_H_
 
 #include <google/protobuf/stubs/logging.h>
+#include <grpc/grpc.h>
 #include <grpc/support/log.h>
 
 #include <cstdlib>
@@ -20,9 +21,13 @@ inline void SetUpGrpc() {
     // Debian's Abseil checks the order of every lock that gRPC takes, at a tenth of a call's cost.
     absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
     // The libraries' logs repeat errors that we report once, and a stranger could fill the disk.
-    if (std::getenv("GRPC_VERBOSITY") != nullptr) return;
-    gpr_set_log_function([](gpr_log_func_args* /*message*/) {});
-    google::protobuf::SetLogHandler(nullptr);
+    if (std::getenv("GRPC_VERBOSITY") == nullptr) {
+      gpr_set_log_function([](gpr_log_func_args* /*message*/) {});
+      google::protobuf::SetLogHandler(nullptr);
+    }
+    // Never undone. gRPC would otherwise shut down on a thread of its own whenever its last channel
+    // closes: at each reconnection, and while the process exits.
+    grpc_init();
   });
 }
 

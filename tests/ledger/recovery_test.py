@@ -78,7 +78,9 @@ class RecoveryTest(processes.TestCase):
     def test_a_file_size_limit_stops_a_backup_and_leaves_nothing(self):
         self.finished_run()
         limited = ["sh", "-c", 'trap "" XFSZ; ulimit -f 16; exec "$@"', "sh"]
-        backup = self.start("backup", "--db", "run.db", "copy.db", prefix=limited)
+        # Given a temporary folder, ThreadSanitizer would die of the limit, writing its own file.
+        backup = self.start("backup", "--db", "run.db", "copy.db", prefix=limited,
+                            env={"TMPDIR": str(self.folder / "absent")})
         self.assertEqual(backup.wait(), 1)
         self.assertIn("copy.db", backup.stderr)
         self.assertEqual(list(self.folder.glob("copy.db*")), [])

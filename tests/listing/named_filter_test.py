@@ -16,7 +16,7 @@ MORTAL = processes.runfile("tests/listing/mortal")
 class NamedFilterTest(processes.TestCase):
     def run_through_kills(self, max_size, name):
         self.binary = MORTAL
-        timing = ["--job-time", "5ms", "--lease-time", "2s", "--max-attempts", 100]
+        timing = ["--job-time", "50ms", "--lease-time", "2s", "--max-attempts", 100]
         coordinator = self.start_coordinator("--max-size", max_size, "--filter", "mortal", "--keep",
                                              *timing)
         self.wait_for_status(bool, "the coordinator")
@@ -25,11 +25,12 @@ class NamedFilterTest(processes.TestCase):
         for kills in range(1, 7):
             worker = self.start_worker(env=doomed)
             self.assertEqual(worker.wait(), -signal.SIGKILL, worker.stderr)
-            if kills == 3:
+            if kills % 3 == 0:
                 self.wait_for_status(lambda status: status["classes_found"] != "0", "progress")
                 coordinator.kill()
-                coordinator = self.start_coordinator(*timing)
-                self.wait_for_status(bool, "the second coordinator")
+                # With no more workers to die, the rest needs no short jobs.
+                coordinator = self.start_coordinator(*(timing if kills < 6 else []))
+                self.wait_for_status(bool, "the next coordinator")
         self.start_worker(env={"MORTAL_FILTER": name})
         results = json.loads(self.finish(coordinator))
         self.assert_published(results, max_size)
