@@ -3,8 +3,6 @@ cc_library(
     srcs = [
         "listing.cc",
         "part.cc",
-        "representative.cc",
-        "representative.h",
         "subtree_source.cc",
         "subtree_source.h",
     ],

@@ -9,7 +9,6 @@
 #include "absl/strings/str_cat.h"
 #include "common/bitrade/species.h"
 #include "common/formats/writer.h"
-#include "common/listing/representative.h"
 #include "common/listing/subtree_source.h"
 #include "common/search/engine.h"
 #include "common/search/species/code.h"
@@ -99,7 +98,7 @@ absl::Status ListSubtrees(const Search& search, int size, const ListingOptions& 
   const Visitor visitor = [&](const Triangulation& graph, const SpeciesSummary& summary) {
     if (graph.size != size || !options.filter.Matches(graph, summary)) return;
     if (shows_choice) {
-      records.Add(Representative(graph), summary);
+      records.Add(species::Representative(graph), summary);
     } else {
       records.Add(graph, summary);
     }

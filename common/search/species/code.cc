@@ -22,7 +22,18 @@ constexpr size_t PackedBytes(int size) { return static_cast<size_t>(size) + 2; }
 // The entries of a code, one by one.
 using Entries = std::array<uint8_t, kMaxTriangles>;
 
-std::string Pack(int size, const Code& code) {
+Entries LeastEntries(const Triangulation& graph) {
+  std::vector<Flag> flags = PromisingFlags(graph);
+  KeepLeast(graph, flags);
+  const Code code = CodeOf(graph, flags[0]);
+  Entries entries{};
+  for (int i = 0; i < 2 * graph.size; ++i) {
+    entries[i] = i % 2 == 0 ? code[i / 2] >> 8 : code[i / 2] & 0xFF;
+  }
+  return entries;
+}
+
+std::string Pack(int size, const Entries& code) {
   std::string bytes(PackedBytes(size), '\0');
   bytes[0] = static_cast<char>(size);
   int position = 8;
@@ -33,7 +44,7 @@ std::string Pack(int size, const Code& code) {
     }
   };
   for (int i = 0, seen = 1; i < 2 * size; ++i) {
-    const int entry = i % 2 == 0 ? code[i / 2] >> 8 : code[i / 2] & 0xFF;
+    const int entry = code[i];
     if (entry == seen) {
       put(1, 1);
       ++seen;
@@ -114,10 +125,12 @@ absl::Status NotASpecies(const char* why) {
 
 }  // namespace
 
-std::string Encode(const Triangulation& graph) {
-  std::vector<Flag> flags = PromisingFlags(graph);
-  KeepLeast(graph, flags);
-  return Pack(graph.size, CodeOf(graph, flags[0]));
+std::string Encode(const Triangulation& graph) { return Pack(graph.size, LeastEntries(graph)); }
+
+Triangulation Representative(const Triangulation& graph) {
+  Triangulation representative = Glue(graph.size, LeastEntries(graph)).value();
+  NumberVertices(representative);
+  return representative;
 }
 
 absl::StatusOr<Triangulation> Decode(const std::string& code) {

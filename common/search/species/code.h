@@ -18,6 +18,9 @@ std::string Encode(const Triangulation& graph);
 // One class of the species. InvalidArgument for any bytes that Encode cannot give.
 absl::StatusOr<Triangulation> Decode(const std::string& code);
 
+// Decode(Encode(graph)) in half the time, since it need not check the code.
+Triangulation Representative(const Triangulation& graph);
+
 // Requires a spherical bitrade.
 SpeciesSummary Summarize(const Triangulation& graph);
 
