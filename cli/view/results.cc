@@ -7,6 +7,7 @@
 #include "common/search/filter/filter.h"
 #include "common/util/log.h"
 #include "common/util/status_macros.h"
+#include "coordinator/ledger/run_status.h"
 
 namespace bitrade {
 namespace {
@@ -21,11 +22,6 @@ void AddSeries(const Tally& tally, const std::string& prefix, Counts& counts) {
   }
   counts.series.push_back(std::move(classes));
   counts.series.push_back(std::move(species));
-}
-
-bool KeptIsTruncated(const RunSpec& run, const Totals& totals) {
-  return run.keep_limit > 0 &&
-         totals.kept_species < CountSpecies(Matches(run, totals.found, totals.matched));
 }
 
 std::vector<JsonObject> ChecksJson(const std::vector<CheckResult>& checks) {

@@ -55,6 +55,11 @@ void FillJobs(const Totals& totals, v1::RunStatus::Jobs& jobs) {
 
 }  // namespace
 
+bool KeptIsTruncated(const RunSpec& run, const Totals& totals) {
+  return run.keep_limit > 0 &&
+         totals.kept_species < CountSpecies(Matches(run, totals.found, totals.matched));
+}
+
 void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const OpenJob> set_aside,
                     v1::RunStatus& status) {
   status.mutable_run()->MergeFrom(ToProto(run.spec));
@@ -70,9 +75,7 @@ void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const 
     entry.set_reason(job.reason);
   }
   status.set_kept_species(totals.kept_species);
-  status.set_kept_truncated(run.spec.keep_limit != 0 &&
-                            totals.kept_species <
-                                CountSpecies(Matches(run.spec, totals.found, totals.matched)));
+  status.set_kept_truncated(KeptIsTruncated(run.spec, totals));
 }
 
 }  // namespace bitrade

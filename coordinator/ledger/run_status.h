@@ -19,6 +19,9 @@ inline constexpr size_t kMaxSetAsideShown = 100;
 void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const OpenJob> set_aside,
                     v1::RunStatus& status);
 
+// Whether the run keeps matches, and some did not fit under its limit.
+bool KeptIsTruncated(const RunSpec& run, const Totals& totals);
+
 }  // namespace bitrade
 
 #endif  // COORDINATOR_LEDGER_RUN_STATUS_H_
