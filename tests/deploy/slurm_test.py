@@ -67,9 +67,8 @@ class SlurmTest(processes.TestCase):
     def wait_for_hand_back(self, job):
         """Gives up long before an expired lease could be taken for one that was handed back."""
         def handed_back():
-            status = self.status()
-            return status and not any(int(worker["leases"]) for worker in status["workers"]
-                                      if worker["name"] == f"localhost:{job.id}")
+            return not any(int(worker["leases"]) for worker in self.status()["workers"]
+                           if worker["name"] == f"localhost:{job.id}")
 
         processes.wait_for(handed_back, "the work to be handed back", LEASE_SECONDS / 2)
 
@@ -134,7 +133,7 @@ class SlurmTest(processes.TestCase):
     def test_crashed_then_cancelled_run_resumes(self):
         self.slurm("submit", "--max-size", 16, "--sbatch=--begin=now+1hour",
                    "--coordinator-sbatch=--begin=now")
-        owner = self.wait_for_status(bool, "the coordinator")["coordinator"]
+        owner = self.status()["coordinator"]
         os.kill(int(re.search(r"\d+", owner)[0]), signal.SIGKILL)
         log = self.home / "logs/coordinator.log"
         processes.wait_for(lambda: "resuming" in log.read_text(), "the job to restart it")

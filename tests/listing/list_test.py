@@ -138,7 +138,7 @@ class ListTest(processes.TestCase):
 
     def test_says_when_the_run_is_unfinished(self):
         self.start_coordinator("--max-size", 13, "--keep")
-        self.wait_for_status(bool, "the coordinator")
+        self.status()
         self.assertIn("unfinished", self.call("list", "--db", "run.db").stderr)
 
 

@@ -19,7 +19,7 @@ class NamedFilterTest(processes.TestCase):
         timing = ["--job-time", "50ms", "--lease-time", "2s", "--max-attempts", 100]
         coordinator = self.start_coordinator("--max-size", max_size, "--filter", "mortal", "--keep",
                                              *timing)
-        self.wait_for_status(bool, "the coordinator")
+        self.status()
         # Six workers see too few species between them to finish the run.
         doomed = {"MORTAL_FILTER": name, "MORTAL_CALLS": str(published.SPECIES[max_size] // 10)}
         for kills in range(1, 7):
@@ -30,7 +30,7 @@ class NamedFilterTest(processes.TestCase):
                 coordinator.kill()
                 # With no more workers to die, the rest needs no short jobs.
                 coordinator = self.start_coordinator(*(timing if kills < 6 else []))
-                self.wait_for_status(bool, "the next coordinator")
+                self.status()
         self.start_worker(env={"MORTAL_FILTER": name})
         results = json.loads(self.finish(coordinator))
         self.assert_published(results, max_size)
@@ -78,7 +78,7 @@ class NamedFilterTest(processes.TestCase):
 
     def test_a_worker_without_the_filter_is_refused(self):
         self.start_coordinator("--max-size", 12, "--filter", "barnette", binary=BARNETTE)
-        self.wait_for_status(bool, "the coordinator")
+        self.status()
         for binary in (processes.BITRADE, LONG_LINE):
             worker = self.start_worker(binary=binary)
             self.assertNotEqual(worker.wait(), 0)
