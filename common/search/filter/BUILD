@@ -3,7 +3,7 @@ package(default_visibility = ["//visibility:public"])
 cc_library(
     name = "filter_spec",
     hdrs = ["filter_spec.h"],
-    deps = ["//common/bitrade:triangulation"],
+    deps = ["//common/query"],
 )
 
 cc_library(

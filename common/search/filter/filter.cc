@@ -7,7 +7,6 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "common/bitrade/species.h"
 
@@ -55,19 +54,6 @@ absl::StatusOr<Shape> ParseShape(std::string_view text) {
         "' is not a shape; give the numbers of rows, columns and symbols, as in 4,5,5"));
   }
   return shape;
-}
-
-std::string ToString(const FilterSpec& spec) {
-  std::vector<std::string> flags;
-  if (spec.shape) flags.push_back("--shape " + ToString(*spec.shape));
-  if (spec.min_automorphisms != 0) {
-    flags.push_back(absl::StrCat("--min-automorphisms ", spec.min_automorphisms));
-  }
-  if (spec.four_connected) flags.emplace_back("--four-connected");
-  if (!spec.name.empty()) {
-    flags.push_back(absl::StrCat("--filter ", spec.name, " (version ", spec.version, ")"));
-  }
-  return flags.empty() ? "no filter" : absl::StrJoin(flags, " ");
 }
 
 bool IsFourConnected(const Triangulation& graph) {

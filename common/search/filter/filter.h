@@ -19,9 +19,6 @@ namespace bitrade {
 // Reads "R,C,S". InvalidArgument for anything but three whole numbers.
 absl::StatusOr<Shape> ParseShape(std::string_view text);
 
-// As it would be typed, as in "--shape 3,3,4 --filter barnette (version 1)"; or "no filter".
-std::string ToString(const FilterSpec& spec);
-
 // Whether no three vertices cut the graph apart; that is, whether every triangle is a face.
 bool IsFourConnected(const Triangulation& graph);
 

@@ -1,28 +1,14 @@
-// Which bitrades a user asked for. A plain value, stored with a run and sent to its workers.
+// The name by which filters know a Query. A Filter reads only the conditions that have flags of
+// their own.
 
 #ifndef COMMON_SEARCH_FILTER_FILTER_SPEC_H_
 #define COMMON_SEARCH_FILTER_FILTER_SPEC_H_
 
-#include <optional>
-#include <string>
-
-#include "common/bitrade/shape.h"
+#include "common/query/query.h"
 
 namespace bitrade {
 
-// A class matches if it meets every condition, and a species if one of its classes does.
-struct FilterSpec {
-  bool empty() const { return *this == FilterSpec{}; }
-
-  std::optional<Shape> shape;
-  int min_automorphisms = 0;
-  bool four_connected = false;
-  // A filter compiled into the binary, or "" for none, and the version that its author gave it.
-  std::string name;
-  int version = 0;
-
-  friend bool operator==(const FilterSpec&, const FilterSpec&) = default;
-};
+using FilterSpec = Query;
 
 }  // namespace bitrade
 
