@@ -8,8 +8,8 @@
 #include <system_error>
 
 #include "absl/strings/str_cat.h"
-#include "cli/command_line.h"
-#include "cli/help.h"
+#include "cli/flags/command_line.h"
+#include "cli/flags/help.h"
 #include "common/util/text.h"
 
 namespace bitrade {

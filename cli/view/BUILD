@@ -12,7 +12,7 @@ cc_library(
         "results.h",
         "status.h",
     ],
-    visibility = ["//cli:__pkg__"],
+    visibility = ["//cli:__subpackages__"],
     deps = [
         "//common/counting",
         "//common/job",

@@ -28,7 +28,7 @@ cc_library(
     ],
     hdrs = ["published.h"],
     visibility = [
-        "//cli:__pkg__",
+        "//cli:__subpackages__",
         "//coordinator:__subpackages__",
         "//tests:__subpackages__",
     ],

@@ -37,7 +37,7 @@ struct Query {
   bool dissections = false;             // It is asked of the triangle dissections of each bitrade.
 
   // What its answer depends on, by property name. Question::Compile fills these in.
-  std::map<std::string, int> property_versions{};       // For those compiled into the binary.
+  std::map<std::string, int> property_versions{};        // For those compiled into the binary.
   std::map<std::string, std::string> program_digests{};  // For users' programs.
 
   friend bool operator==(const Query&, const Query&) = default;

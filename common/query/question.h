@@ -43,8 +43,8 @@ struct Room {
   size_t histogram_bytes = std::numeric_limits<size_t>::max();
 };
 
-// The explored subtrees are exactly the nodes in `result.found`, the subtrees under `remaining`, and
-// under Query::only_matches the subtrees that were pruned.
+// The explored subtrees are exactly the nodes in `result.found`, the subtrees under `remaining`,
+// and under Query::only_matches the subtrees that were pruned.
 struct Answer {
   Result result;
   std::vector<std::string> kept;  // The species code of each match, if there is room for any.
@@ -53,9 +53,9 @@ struct Answer {
 
 class Question {
  public:
-  // InvalidArgument, naming the place and the cause, for a query that is wrong or that nothing up to
-  // `max_size` can match by its shape. A query that names versions or digests needs just those, or
-  // it is FailedPrecondition. Starts no program.
+  // InvalidArgument, naming the place and the cause, for a query that is wrong or that nothing up
+  // to `max_size` can match by its shape. A query that names versions or digests needs just those,
+  // or it is FailedPrecondition. Starts no program.
   static absl::StatusOr<std::shared_ptr<const Question>> Compile(
       const Query& query, int max_size, const Programs& programs = {},
       InstructionSet instruction_set = InstructionSet::kPortable);

@@ -29,8 +29,9 @@ struct Result {
   // Every node that the search entered. Under Query::only_matches that may be only a part of all.
   Tally found;
   // Empty unless the query selects. The matching species and their matching classes; with
-  // Query::dissections, the species that have a matching dissection. The paper engine credits all of
-  // a species to the job that meets its least class, so there it may exceed `found` within one job.
+  // Query::dissections, the species that have a matching dissection. The paper engine credits all
+  // of a species to the job that meets its least class, so there it may exceed `found` within one
+  // job.
   Tally matched;
   DissectionTally dissections{};  // Empty without Query::dissections.
   Histogram histogram{};          // Of the matches. Empty without Query::count_by.

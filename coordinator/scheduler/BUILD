@@ -1,5 +1,5 @@
 package(default_visibility = [
-    "//cli:__pkg__",
+    "//cli:__subpackages__",
     "//coordinator:__subpackages__",
     "//tests:__subpackages__",
 ])

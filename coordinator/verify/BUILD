@@ -13,7 +13,7 @@ cc_library(
     ],
     linkopts = ["-pthread"],
     visibility = [
-        "//cli:__pkg__",
+        "//cli:__subpackages__",
         "//tests:__subpackages__",
     ],
     deps = [

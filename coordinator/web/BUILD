@@ -40,7 +40,7 @@ cc_library(
     ],
     hdrs = ["status_server.h"],
     visibility = [
-        "//cli:__pkg__",
+        "//cli:__subpackages__",
         "//coordinator:__subpackages__",
     ],
     deps = [
