@@ -1,19 +1,36 @@
 package(default_visibility = ["//visibility:public"])
 
 cc_library(
+    name = "tally",
+    srcs = ["tally.cc"],
+    hdrs = ["tally.h"],
+    visibility = ["//common/search/code:__pkg__"],
+    deps = ["//common/bitrade:triangulation"],
+)
+
+cc_library(
     name = "search",
     srcs = [
+        "cohort_table.cc",
         "instruction_set.cc",
-        "tally.cc",
+        "pruner.cc",
+        "search.cc",
+        "traits.cc",
     ],
     hdrs = [
+        "cohort_table.h",
+        "inquiry.h",
         "instruction_set.h",
+        "pruner.h",
         "search.h",
         "species_counter.h",
         "tally.h",
+        "traits.h",
     ],
     deps = [
+        ":tally",
         "//common/bitrade:triangulation",
+        "//common/search/code",
         "@system//:absl",
     ],
 )

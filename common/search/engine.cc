@@ -21,6 +21,12 @@ int LatestRule(Engine engine) { return engine == Engine::kPaper ? 1 : species::k
 
 absl::StatusOr<std::unique_ptr<Search>> MakeSearch(const SearchSpec& spec,
                                                    InstructionSet instruction_set) {
+  return MakeSearch(spec, instruction_set, Pruner());
+}
+
+absl::StatusOr<std::unique_ptr<Search>> MakeSearch(const SearchSpec& spec,
+                                                   InstructionSet instruction_set,
+                                                   const Pruner& pruner) {
   if (spec.max_size < kMinSize || spec.max_size > kMaxSize) {
     return absl::InvalidArgumentError(absl::StrCat(
         "size ", spec.max_size, " is out of range; choose from ", kMinSize, " to ", kMaxSize));
@@ -31,8 +37,8 @@ absl::StatusOr<std::unique_ptr<Search>> MakeSearch(const SearchSpec& spec,
                      " engine, but the latest in this build is ", LatestRule(spec.engine),
                      "; use a newer bitrade"));
   }
-  if (spec.engine == Engine::kPaper) return paper::MakeSearch(spec.max_size);
-  return species::MakeSearch(spec.max_size, instruction_set);
+  if (spec.engine == Engine::kPaper) return paper::MakeSearch(spec.max_size, pruner);
+  return species::MakeSearch(spec.max_size, instruction_set, pruner);
 }
 
 }  // namespace bitrade

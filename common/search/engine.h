@@ -9,6 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "common/search/instruction_set.h"
+#include "common/search/pruner.h"
 #include "common/search/search.h"
 
 namespace bitrade {
@@ -36,6 +37,13 @@ struct SearchSpec {
 // build does not have. Requires a supported instruction set; the paper engine ignores it.
 absl::StatusOr<std::unique_ptr<Search>> MakeSearch(const SearchSpec& spec,
                                                    InstructionSet instruction_set);
+
+// The same, of the smaller forest that `pruner` leaves. A pruned node is no node of that search: it
+// is not a root, CheckNode refuses it, and it is never counted or handed back. There may be no
+// roots at all. Requires a pruner made for the same maximum size, or an empty one.
+absl::StatusOr<std::unique_ptr<Search>> MakeSearch(const SearchSpec& spec,
+                                                   InstructionSet instruction_set,
+                                                   const Pruner& pruner);
 
 }  // namespace bitrade
 

@@ -14,6 +14,7 @@
 
 #include "absl/status/statusor.h"
 #include "common/bitrade/triangulation.h"
+#include "common/search/inquiry.h"
 #include "common/search/tally.h"
 
 namespace bitrade {
@@ -36,7 +37,8 @@ struct Limits {
   int depth = std::numeric_limits<int>::max();
   // The exploration stops once the depth limit has set this many nodes aside.
   size_t max_remaining = std::numeric_limits<size_t>::max();
-  // If set, polled every few microseconds, and between any two visits. True stops the exploration.
+  // If set, polled every few microseconds, and between any two calls of a visitor. True stops the
+  // exploration.
   std::function<bool()> should_stop;
 };
 
@@ -44,6 +46,11 @@ struct Limits {
 struct Exploration {
   Tally tally;
   std::vector<Node> remaining;
+};
+
+// The cohorts hold exactly the species in `tally`.
+struct SurveyResult : Exploration {
+  std::vector<Cohort> cohorts;
 };
 
 // Sees one class of each species that is counted. The arguments last only for the call.
@@ -68,6 +75,11 @@ class Search {
   // `visitor` may be empty, which is much faster.
   virtual absl::StatusOr<Exploration> Explore(std::span<const Node> nodes, const Limits& limits,
                                               const Visitor& visitor) const = 0;
+
+  // The same search, which also sorts what it counts into cohorts and visits species in batches
+  // (inquiry.h). This version is built on Explore; the species engine's is far faster.
+  virtual absl::StatusOr<SurveyResult> Survey(std::span<const Node> nodes, const Limits& limits,
+                                              const Inquiry& inquiry) const;
 };
 
 }  // namespace bitrade

@@ -40,7 +40,7 @@ cc_test(
         "//common/counting",
         "//common/counting:published_for_tests",
         "//common/search:engine",
-        "//common/search/species:code",
+        "//common/search/code",
         "@system//:gtest",
     ],
 )

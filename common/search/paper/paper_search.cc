@@ -32,11 +32,20 @@ bool IsCanonicalAugmentation(int j, Object& z) {
   return greatest && z.form.Orbit(*greatest) == z.form.Orbit(u);
 }
 
+bool Prunes(const Pruner& pruner, const Tau& tau) {
+  return pruner.PrunesShape(tau.shape()) ||
+         (pruner.bounds_degrees() && pruner.Prunes(ToTriangulation(tau)));
+}
+
 // One exploration. Line numbers are those of the paper's Algorithm 2.
 class Traversal {
  public:
-  Traversal(int max_size, const Limits& limits, const Visitor& visitor)
-      : max_size_(max_size), limits_(limits), visitor_(visitor), path_(max_size + 1) {}
+  Traversal(int max_size, const Pruner& pruner, const Limits& limits, const Visitor& visitor)
+      : max_size_(max_size),
+        pruner_(pruner),
+        limits_(limits),
+        visitor_(visitor),
+        path_(max_size + 1) {}
 
   void Start(Tau tau) {
     Object& x = path_[tau.size()];
@@ -65,7 +74,9 @@ class Traversal {
         Expand({j, point}, z.tau);
 
         if (!IsCanonicalAugmentation(j, z)) continue;  // Line 4.
-        CanaugSpherical(z, depth + 1);                 // Line 5.
+        // The inverse is of the same species, so it is pruned too.
+        if (Prunes(pruner_, z.tau)) continue;
+        CanaugSpherical(z, depth + 1);  // Line 5.
 
         Invert(z.tau);
         if (HasParent(z.tau)) continue;  // Line 6.
@@ -95,6 +106,7 @@ class Traversal {
   }
 
   const int max_size_;
+  const Pruner& pruner_;
   const Limits& limits_;
   const Visitor& visitor_;
   std::vector<Object> path_;  // The current node of each size; its memory serves the next.
@@ -105,18 +117,22 @@ class Traversal {
 
 class PaperSearch final : public Search {
  public:
-  explicit PaperSearch(int max_size) : max_size_(max_size) {}
+  PaperSearch(int max_size, Pruner pruner) : max_size_(max_size), pruner_(std::move(pruner)) {}
 
   std::vector<Node> Roots() const override {
-    std::vector<Node> roots = {Encode(Bicyclic(kMinSize, 0))};
-    for (int size = kMinSize + 2; size <= max_size_; size += 2) {
-      for (int j = 0; j < 3; ++j) roots.push_back(Encode(Bicyclic(size, j)));
+    std::vector<Node> roots;
+    for (int size = kMinSize; size <= max_size_; size += 2) {
+      // The three directions give one class at the least size.
+      for (int j = 0; j < (size == kMinSize ? 1 : 3); ++j) {
+        const Tau root = Bicyclic(size, j);
+        if (!Prunes(pruner_, root)) roots.push_back(Encode(root));
+      }
     }
     return roots;
   }
 
   absl::StatusOr<int> CheckNode(const Node& node) const override {
-    const absl::StatusOr<Tau> tau = Decode(node, max_size_);
+    const absl::StatusOr<Tau> tau = Read(node);
     if (!tau.ok()) return tau.status();
     return tau->size();
   }
@@ -133,21 +149,31 @@ class PaperSearch final : public Search {
                                       const Visitor& visitor) const override {
     std::vector<Tau> starts;
     for (const Node& node : nodes) {
-      absl::StatusOr<Tau> tau = Decode(node, max_size_);
+      absl::StatusOr<Tau> tau = Read(node);
       if (!tau.ok()) return tau.status();
       starts.push_back(*std::move(tau));
     }
-    Traversal traversal(max_size_, limits, visitor);
+    Traversal traversal(max_size_, pruner_, limits, visitor);
     for (Tau& start : starts) traversal.Start(std::move(start));
     return std::move(traversal).Finish();
   }
 
  private:
+  absl::StatusOr<Tau> Read(const Node& node) const {
+    absl::StatusOr<Tau> tau = Decode(node, max_size_);
+    if (!tau.ok() || pruner_.empty()) return tau;
+    if (absl::Status kept = pruner_.CheckKept(ToTriangulation(*tau)); !kept.ok()) return kept;
+    return tau;
+  }
+
   const int max_size_;
+  const Pruner pruner_;
 };
 
 }  // namespace
 
-std::unique_ptr<Search> MakeSearch(int max_size) { return std::make_unique<PaperSearch>(max_size); }
+std::unique_ptr<Search> MakeSearch(int max_size, const Pruner& pruner) {
+  return std::make_unique<PaperSearch>(max_size, pruner);
+}
 
 }  // namespace bitrade::paper

@@ -11,12 +11,13 @@
 
 #include <memory>
 
+#include "common/search/pruner.h"
 #include "common/search/search.h"
 
 namespace bitrade::paper {
 
 // Rule 1 of this engine. Requires a size from kMinSize to kMaxSize.
-std::unique_ptr<Search> MakeSearch(int max_size);
+std::unique_ptr<Search> MakeSearch(int max_size, const Pruner& pruner = {});
 
 }  // namespace bitrade::paper
 

@@ -11,9 +11,9 @@
 #include "common/bitrade/species.h"
 #include "common/counting/certify.h"
 #include "common/counting/published.h"
+#include "common/search/code/code.h"
 #include "common/search/engine.h"
 #include "common/search/paper/node.h"
-#include "common/search/species/code.h"
 
 namespace bitrade::paper {
 namespace {

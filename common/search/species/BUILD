@@ -36,27 +36,29 @@ config_setting(
     values = {"cpu": "k8"},
 )
 
+# The former label and paths of //common/search/code.
 cc_library(
     name = "code",
-    srcs = [
-        "code.cc",
-        "flags.cc",
-        "moves.cc",
-    ],
     hdrs = [
         "code.h",
         "flags.h",
         "moves.h",
     ],
     visibility = ["//visibility:public"],
-    deps = ["//common/search"],
+    deps = [
+        "//common/search",
+        "//common/search/code",
+    ],
 )
 
 cc_library(
     name = "rule",
     srcs = ["rule.cc"],
     hdrs = ["rule.h"],
-    deps = [":code"],
+    deps = [
+        "//common/search",
+        "//common/search/code",
+    ],
 )
 
 cc_library(

@@ -4,7 +4,7 @@
 #include <set>
 #include <tuple>
 
-#include "common/search/species/code.h"
+#include "common/search/code/code.h"
 #include "common/search/species/harvest.h"
 #include "common/search/species/random_species.h"
 #include "common/search/species/rule.h"
@@ -41,7 +41,7 @@ bool AgreesUnder(const Triangulation& top, int max_size, InstructionSet instruct
 
   const auto explore = [&](int walk_max_size, int cutoff, const Visitor& visitor) {
     const Limits limits;
-    Harvest harvest(limits, visitor);
+    Harvest harvest({}, limits, visitor);
     const std::unique_ptr<Walk> walk = MakeWalk(instruction_set, walk_max_size, harvest);
     walk->Descend(top, cutoff);
     walk->Finish();

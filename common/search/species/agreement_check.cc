@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "common/search/code/moves.h"
 #include "common/search/species/agreement.h"
-#include "common/search/species/moves.h"
 
 int main(int argc, char** argv) {
   constexpr int kWholeTreeSize = 12;

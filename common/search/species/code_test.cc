@@ -1,8 +1,8 @@
-#include "common/search/species/code.h"
+#include "common/search/code/code.h"
 
 #include <gtest/gtest.h>
 
-#include "common/search/species/moves.h"
+#include "common/search/code/moves.h"
 #include "common/search/species/random_species.h"
 
 namespace bitrade::species {

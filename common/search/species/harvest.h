@@ -5,16 +5,19 @@
 
 #include <cstddef>
 
+#include "common/search/code/code.h"
+#include "common/search/pruner.h"
 #include "common/search/search.h"
-#include "common/search/species/code.h"
 
 namespace bitrade::species {
 
 class Harvest {
  public:
   // The arguments must outlive it.
-  Harvest(const Limits& limits, const Visitor& visitor) : limits_(limits), visitor_(visitor) {}
+  Harvest(Pruner pruner, const Limits& limits, const Visitor& visitor)
+      : pruner_(pruner), limits_(limits), visitor_(visitor) {}
 
+  const Pruner& pruner() const { return pruner_; }
   const Visitor& visitor() const { return visitor_; }
   Exploration& found() { return found_; }
 
@@ -28,6 +31,7 @@ class Harvest {
   }
 
  private:
+  const Pruner pruner_;
   const Limits& limits_;
   const Visitor& visitor_;
   Exploration found_;

@@ -36,7 +36,7 @@
 #include <utility>
 
 #include "common/bitrade/shape.h"
-#include "common/search/species/moves.h"
+#include "common/search/code/moves.h"
 #include "common/search/species/rule.h"
 
 namespace bitrade::species {

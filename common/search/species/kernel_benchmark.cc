@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "common/search/species/code.h"
+#include "common/search/code/code.h"
 #include "common/search/species/random_species.h"
 #include "common/search/species/species_search.h"
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "common/search/code/moves.h"
 #include "common/search/species/agreement.h"
 #include "common/search/species/lanes_twins.h"
-#include "common/search/species/moves.h"
 #include "common/search/species/random_species.h"
 #include "common/search/species/rule.h"
 #include "common/search/species/vector_state.h"

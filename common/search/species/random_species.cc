@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/search/species/moves.h"
+#include "common/search/code/moves.h"
 
 namespace bitrade::species {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <tuple>
 
-#include "common/search/species/code.h"
-#include "common/search/species/flags.h"
+#include "common/search/code/code.h"
+#include "common/search/code/orbits.h"
 
 namespace bitrade::species {
 namespace {

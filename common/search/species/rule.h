@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "common/bitrade/triangulation.h"
-#include "common/search/species/moves.h"
+#include "common/search/code/moves.h"
 
 namespace bitrade::species {
 

@@ -8,8 +8,8 @@
 #include <cstdint>
 
 #include "common/bitrade/triangulation.h"
+#include "common/search/code/moves.h"
 #include "common/search/species/kernel.h"
-#include "common/search/species/moves.h"
 
 namespace bitrade::species {
 

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "common/search/species/code.h"
+#include "common/search/code/code.h"
+#include "common/search/code/moves.h"
 #include "common/search/species/harvest.h"
-#include "common/search/species/moves.h"
 #include "common/search/species/rule.h"
 #include "common/search/species/walk.h"
 
@@ -15,13 +15,15 @@ namespace {
 
 class SpeciesSearch final : public Search {
  public:
-  SpeciesSearch(int max_size, InstructionSet instruction_set)
-      : max_size_(max_size), instruction_set_(instruction_set) {}
+  SpeciesSearch(int max_size, InstructionSet instruction_set, Pruner pruner)
+      : max_size_(max_size), instruction_set_(instruction_set), pruner_(std::move(pruner)) {}
 
   std::vector<Node> Roots() const override {
     std::vector<Node> roots;
-    for (int size = kMinSize; size <= max_size_; size += 2)
-      roots.push_back(Encode(Bipyramid(size)));
+    for (int size = kMinSize; size <= max_size_; size += 2) {
+      const Triangulation root = Bipyramid(size);
+      if (!pruner_.Prunes(root)) roots.push_back(Encode(root));
+    }
     return roots;
   }
 
@@ -46,7 +48,7 @@ class SpeciesSearch final : public Search {
       if (const absl::StatusOr<int> size = CheckNode(node); !size.ok()) return size.status();
     }
 
-    Harvest harvest(limits, visitor);
+    Harvest harvest(pruner_, limits, visitor);
     const std::unique_ptr<Walk> walk = MakeWalk(instruction_set_, max_size_, harvest);
     const int depth = std::clamp(limits.depth, 1, kMaxSize);
     for (size_t i = 0; i < nodes.size(); ++i) {
@@ -65,21 +67,25 @@ class SpeciesSearch final : public Search {
  private:
   absl::StatusOr<Triangulation> Read(const Node& node) const {
     absl::StatusOr<Triangulation> graph = Decode(node);
-    if (graph.ok() && graph->size > max_size_) {
+    if (!graph.ok()) return graph;
+    if (graph->size > max_size_) {
       return absl::InvalidArgumentError(
           absl::StrCat("a node has size ", graph->size, ", but the search ends at ", max_size_));
     }
+    if (absl::Status kept = pruner_.CheckKept(*graph); !kept.ok()) return kept;
     return graph;
   }
 
   const int max_size_;
   const InstructionSet instruction_set_;
+  const Pruner pruner_;
 };
 
 }  // namespace
 
-std::unique_ptr<Search> MakeSearch(int max_size, InstructionSet instruction_set) {
-  return std::make_unique<SpeciesSearch>(max_size, instruction_set);
+std::unique_ptr<Search> MakeSearch(int max_size, InstructionSet instruction_set,
+                                   const Pruner& pruner) {
+  return std::make_unique<SpeciesSearch>(max_size, instruction_set, pruner);
 }
 
 }  // namespace bitrade::species

@@ -6,12 +6,14 @@
 #include <memory>
 
 #include "common/search/instruction_set.h"
+#include "common/search/pruner.h"
 #include "common/search/search.h"
 
 namespace bitrade::species {
 
 // Requires a size from kMinSize to kMaxSize, and a supported instruction set.
-std::unique_ptr<Search> MakeSearch(int max_size, InstructionSet instruction_set);
+std::unique_ptr<Search> MakeSearch(int max_size, InstructionSet instruction_set,
+                                   const Pruner& pruner = {});
 
 }  // namespace bitrade::species
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "common/counting/published.h"
-#include "common/search/species/code.h"
+#include "common/search/code/code.h"
 #include "common/search/species/random_species.h"
 
 namespace bitrade::species {

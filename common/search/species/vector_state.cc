@@ -1,6 +1,6 @@
 #include "common/search/species/vector_state.h"
 
-#include "common/search/species/moves.h"
+#include "common/search/code/moves.h"
 #include "common/search/species/rule.h"
 
 namespace bitrade::species {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/search/species/flags.h"
+#include "common/search/code/orbits.h"
 #include "common/search/species/kernel.h"
 #include "common/search/species/scalar_kernel.h"
 #include "common/search/species/vector_state.h"
@@ -126,7 +126,7 @@ class KernelWalk final : public Walk {
     }
 
     // Nearly three quarters of all nodes end here.
-    if (size == max_size_ && size < cutoff_ && !harvest_.visitor()) {
+    if (size == max_size_ && size < cutoff_ && !harvest_.visitor() && harvest_.pruner().empty()) {
       for (const uint16_t position : asymmetric.view())
         ++level.asymmetric[level.nodes[position].lineage.shape_index];
       return;
@@ -200,6 +200,9 @@ class KernelWalk final : public Walk {
   // Whether the node has been handed back or given to the fallback, and so is not to be counted
   // here.
   bool PassOn(const State& node, int size) {
+    const Pruner& pruner = harvest_.pruner();
+    if (pruner.PrunesShape(node.lineage.shape())) return true;
+    if (pruner.bounds_degrees() && pruner.Prunes(Export(node))) return true;
     if (size + kBatchedLevels <= max_size_ || harvest_.visitor()) harvest_.Poll();
     if (size == cutoff_ || harvest_.stopped()) [[unlikely]] {
       harvest_.HandBack(Export(node));

@@ -1,4 +1,4 @@
-#include "common/search/species/moves.h"
+#include "common/search/code/moves.h"
 
 #include <bit>
 

@@ -1,4 +1,4 @@
-#include "common/search/species/flags.h"
+#include "common/search/code/orbits.h"
 
 #include <algorithm>
 
@@ -102,6 +102,12 @@ void KeepLeast(const Triangulation& graph, std::vector<Flag>& flags) {
   flags.resize(kept);
 }
 
+std::vector<Flag> LeastOrbit(const Triangulation& graph) {
+  std::vector<Flag> flags = PromisingFlags(graph);
+  KeepLeast(graph, flags);
+  return flags;
+}
+
 Code CodeOf(const Triangulation& graph, const Flag& flag) {
   CodeReader reader;
   reader.Start(graph, flag);
@@ -116,6 +122,15 @@ SpeciesSummary SummarizeOrbit(const Shape& shape, std::span<const Flag> orbit) {
     return flag.colours == orbit[0].colours && flag.triangle % 2 == orbit[0].triangle % 2;
   }));
   return {shape, automorphisms, 12 * automorphisms / static_cast<int>(orbit.size())};
+}
+
+bool IsChiralOrbit(std::span<const Flag> orbit) {
+  // The colours run round the triangles of one half clockwise, and round the others anticlockwise.
+  const auto clockwise = [](const Flag& flag) {
+    return (flag.colours[1] == NextColour(flag.colours[0])) == (flag.triangle % 2 == 0);
+  };
+  return std::ranges::all_of(
+      orbit, [&](const Flag& flag) { return clockwise(flag) == clockwise(orbit[0]); });
 }
 
 Automorphism Carry(const Triangulation& graph, const Flag& from, const Flag& to) {

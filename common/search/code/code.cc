@@ -1,12 +1,12 @@
-#include "common/search/species/code.h"
+#include "common/search/code/code.h"
 
 #include <bit>
 #include <optional>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "common/search/species/flags.h"
-#include "common/search/species/moves.h"
+#include "common/search/code/moves.h"
+#include "common/search/code/orbits.h"
 
 // The form is one byte for the size, then the least code of any flag as bits, lowest first, padded
 // with zeros. An entry that names a triangle for the first time is the bit 1, since it can only be
@@ -23,9 +23,7 @@ constexpr size_t PackedBytes(int size) { return static_cast<size_t>(size) + 2; }
 using Entries = std::array<uint8_t, kMaxTriangles>;
 
 Entries LeastEntries(const Triangulation& graph) {
-  std::vector<Flag> flags = PromisingFlags(graph);
-  KeepLeast(graph, flags);
-  const Code code = CodeOf(graph, flags[0]);
+  const Code code = CodeOf(graph, LeastOrbit(graph)[0]);
   Entries entries{};
   for (int i = 0; i < 2 * graph.size; ++i) {
     entries[i] = i % 2 == 0 ? code[i / 2] >> 8 : code[i / 2] & 0xFF;
@@ -147,9 +145,7 @@ absl::StatusOr<Triangulation> Decode(const std::string& code) {
 }
 
 SpeciesSummary Summarize(const Triangulation& graph) {
-  std::vector<Flag> flags = PromisingFlags(graph);
-  KeepLeast(graph, flags);
-  return SummarizeOrbit(ShapeOf(graph), flags);
+  return SummarizeOrbit(ShapeOf(graph), LeastOrbit(graph));
 }
 
 }  // namespace bitrade::species
