@@ -37,6 +37,8 @@ cc_library(
     srcs = [
         "assets.h",
         "status_server.cc",
+        "status_server_gate.cc",
+        "status_server_gate.h",
     ],
     hdrs = ["status_server.h"],
     visibility = [
@@ -59,6 +61,7 @@ cc_test(
     deps = [
         ":render",
         ":status_server",
+        "//common/util",
         "@system//:gtest",
         "@system//:httplib",
     ],

@@ -1,11 +1,18 @@
 #include "coordinator/web/status_server.h"
 
+#include <arpa/inet.h>
 #include <gtest/gtest.h>
 #include <httplib.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
+#include <chrono>
+#include <future>
 #include <string>
+#include <thread>
 #include <vector>
 
+#include "common/util/address.h"
 #include "coordinator/web/metrics.h"
 #include "coordinator/web/page.h"
 
@@ -39,8 +46,37 @@ std::string Authority(const StatusServer& server) {
 }
 
 httplib::Client ClientOf(const StatusServer& server) {
-  return httplib::Client("http://" + Authority(server));
+  httplib::Client client("http://" + Authority(server));
+  client.set_read_timeout(std::chrono::seconds(30));
+  return client;
 }
+
+// A client that sends whatever it likes.
+class RawClient {
+ public:
+  explicit RawClient(const StatusServer& server) {
+    sockaddr_in address{};
+    address.sin_family = AF_INET;
+    address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
+    address.sin_port = htons(ParseAddress(Authority(server))->port);
+    EXPECT_EQ(connect(socket_, reinterpret_cast<sockaddr*>(&address), sizeof address), 0);
+  }
+  RawClient(const RawClient&) = delete;
+  ~RawClient() { close(socket_); }
+
+  bool Send(const std::string& text) const {
+    return send(socket_, text.data(), text.size(), MSG_NOSIGNAL) > 0;
+  }
+
+  std::string ReceiveAll() const {
+    std::string text;
+    for (char byte = 0; recv(socket_, &byte, 1, 0) == 1;) text += byte;
+    return text;
+  }
+
+ private:
+  const int socket_ = socket(AF_INET, SOCK_STREAM, 0);
+};
 
 TEST(Page, NeverShowsAnUnfinishedCountAsFinal) {
   const std::string page = RenderPage(UnfinishedRun());
@@ -153,6 +189,48 @@ TEST(StatusServer, RefusesOversizedRequestsAndCarriesOn) {
   while (ranges.size() < 8000) ranges += ",-";
   client.Get("/", {{"Range", ranges}});
   EXPECT_EQ(client.Get("/")->status, 200);
+}
+
+TEST(StatusServer, CutsOffALineWithoutEnd) {
+  const auto server = Serve();
+  const RawClient client(*server);
+  int megabytes = 0;
+  while (megabytes < 64 && client.Send(std::string(1 << 20, 'x'))) ++megabytes;
+  EXPECT_LT(megabytes, 64);  // The kernel's buffers hold a few.
+}
+
+TEST(StatusServer, CutsOffAClientThatNeverFinishesAsking) {
+  const auto server = Serve();
+  const RawClient client(*server);
+  int bytes = 0;
+  for (; bytes < 300 && client.Send("G"); ++bytes) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+  }
+  EXPECT_LT(bytes, 300);
+}
+
+TEST(StatusServer, AnswersARequestThatComesInPieces) {
+  const auto server = Serve();
+  const RawClient client(*server);
+  for (const char* piece : {"GET /met", "rics HTTP/1.1\r\nHost: h\r", "\n\r", "\n"}) {
+    ASSERT_TRUE(client.Send(piece));
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  }
+  EXPECT_TRUE(client.ReceiveAll().ends_with(RenderMetrics(UnfinishedRun())));
+}
+
+TEST(StatusServer, AnswersABurstOfViewersBesideSilentOnes) {
+  const auto server = Serve();
+  std::vector<std::unique_ptr<RawClient>> silent;
+  std::vector<std::future<bool>> answered;
+  for (int i = 0; i < 100; ++i) silent.push_back(std::make_unique<RawClient>(*server));
+  for (int i = 0; i < 40; ++i) {
+    answered.push_back(std::async(std::launch::async, [&server] {
+      const httplib::Result result = ClientOf(*server).Get("/");
+      return result && result->status == 200;
+    }));
+  }
+  for (std::future<bool>& viewer : answered) EXPECT_TRUE(viewer.get());
 }
 
 TEST(StatusServer, SaysWhyThereIsNoStatus) {
