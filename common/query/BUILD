@@ -30,3 +30,13 @@ cc_library(
         "@system//:absl",
     ],
 )
+
+cc_library(
+    name = "search_for",
+    hdrs = ["search_for.h"],
+    deps = [
+        ":query",
+        "//common/search:engine",
+        "@system//:absl",
+    ],
+)

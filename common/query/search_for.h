@@ -1,0 +1,23 @@
+// Makes the search that a query needs. Thread-safe.
+
+#ifndef COMMON_QUERY_SEARCH_FOR_H_
+#define COMMON_QUERY_SEARCH_FOR_H_
+
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "common/query/query.h"
+#include "common/search/engine.h"
+
+namespace bitrade {
+
+// Needs neither the query's programs nor its compiled filter, so a coordinator can call it.
+inline absl::StatusOr<std::unique_ptr<Search>> MakeSearch(const SearchSpec& spec,
+                                                          const Query& /*query*/,
+                                                          InstructionSet instruction_set) {
+  return MakeSearch(spec, instruction_set);
+}
+
+}  // namespace bitrade
+
+#endif  // COMMON_QUERY_SEARCH_FOR_H_
