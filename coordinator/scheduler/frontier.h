@@ -20,6 +20,12 @@ namespace bitrade {
 
 using NodeSizes = std::map<Node, int>;
 
+// A job that has failed this often is a suspect: it runs apart from other suspects, and its further
+// failures count only if it is known to have started.
+inline constexpr int kSuspectAfter = 2;
+
+inline bool IsSuspect(const OpenJob& job) { return job.failures >= kSuspectAfter; }
+
 // What a job asks for.
 struct JobContent {
   explicit JobContent(JobRecord record);

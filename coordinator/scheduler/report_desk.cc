@@ -1,17 +1,16 @@
-// Taking results.
+#include "coordinator/scheduler/report_desk.h"
 
 #include <map>
 
 #include "absl/strings/str_cat.h"
 #include "common/util/status_macros.h"
 #include "coordinator/scheduler/admission.h"
-#include "coordinator/scheduler/ledger_scheduler.h"
 #include "proto/convert.h"
 
 namespace bitrade {
 
 // The reports that go into one transaction.
-struct LedgerScheduler::Batch {
+struct ReportDesk::Batch {
   std::map<JobId, uint64_t> tokens;
   std::vector<Completion> completions;
   std::vector<WorkerState*> workers;  // One for each completion.
@@ -19,9 +18,9 @@ struct LedgerScheduler::Batch {
   NodeSizes checked;
 };
 
-absl::StatusOr<v1::ReportResponse::Outcome> LedgerScheduler::Consider(
-    const v1::ReportRequest& request, Batch& batch) {
-  ASSIGN_OR_RETURN(WorkerState* const worker, Contact(request.worker(), 1));
+absl::StatusOr<v1::ReportResponse::Outcome> ReportDesk::Consider(const v1::ReportRequest& request,
+                                                                 Batch& batch) {
+  ASSIGN_OR_RETURN(WorkerState* const worker, board_.Contact(request.worker(), 1));
   if (!request.has_lease()) return absl::InvalidArgumentError("it names no lease");
   ASSIGN_OR_RETURN(JobResult result, FromProto(request));
   const auto id = static_cast<JobId>(request.lease().job_id());
@@ -33,35 +32,35 @@ absl::StatusOr<v1::ReportResponse::Outcome> LedgerScheduler::Consider(
   if (const auto earlier = batch.tokens.find(id); earlier != batch.tokens.end()) {
     return outcome(earlier->second == token);
   }
-  ASSIGN_OR_RETURN(const FrontierJob* job, JobOpenTo(request.lease()));
+  ASSIGN_OR_RETURN(const FrontierJob* job, board_.JobOpenTo(request.lease()));
   if (job == nullptr) {
-    const absl::StatusOr<bool> repeated = ledger_.FinishedBy(id, token);
-    RETURN_IF_ERROR(Checked(repeated.status()));
-    return outcome(*repeated);
+    ASSIGN_OR_RETURN(const bool repeated, board_.FinishedBy(request.lease()));
+    return outcome(repeated);
   }
-  ASSIGN_OR_RETURN(std::vector<SizedNode> remaining,
-                   AdmitResult(ledger_.run(), ledger_.search(), *job->content, result));
+  ASSIGN_OR_RETURN(
+      std::vector<SizedNode> remaining,
+      AdmitResult(board_.ledger().run(), board_.ledger().search(), *job->content, result));
 
-  const LeaseState* lease = roster_.Lease(id);
-  if (result.kept.size() < CountSpecies(Matches(ledger_.run(), result.found, result.matched))) {
+  const LeaseState* lease = board_.roster().Lease(id);
+  if (result.kept.size() <
+      CountSpecies(Matches(board_.ledger().run(), result.found, result.matched))) {
     if (lease != nullptr && lease->keep) return absl::InvalidArgumentError("it lacks its matches");
     // There was no room for matches when the job went out, but a repair has since made some.
-    if (WantsMatches(*job->content)) {
-      Requeue(id);
+    if (board_.WantsMatches(*job->content)) {
+      board_.Requeue(id);
       return v1::ReportResponse::STALE;
     }
   }
 
   for (const SizedNode& node : remaining) batch.checked[node.node] = node.size;
-  Pacing pacing = CurrentPacing();
+  Pacing pacing = board_.CurrentPacing();
   pacing.classes_found += static_cast<double>(CountClasses(result.found));
   pacing.searched += result.elapsed;
   pacing.queued += batch.children;
   pacing.leased -= std::min(pacing.leased, batch.completions.size() + 1);
-  std::vector<ChildJob> children = pacing.Pack(std::move(remaining), weights_);
+  std::vector<ChildJob> children = pacing.Pack(std::move(remaining), board_.weights());
   // A suspect that got through may only have stopped short of its poison.
-  for (ChildJob& child : children)
-    child.state.failures = job->state.failures >= kSuspectAfter ? 1 : 0;
+  for (ChildJob& child : children) child.state.failures = IsSuspect(job->state) ? 1 : 0;
 
   batch.tokens[id] = token;
   batch.children += children.size();
@@ -71,49 +70,23 @@ absl::StatusOr<v1::ReportResponse::Outcome> LedgerScheduler::Consider(
   return v1::ReportResponse::ACCEPTED;
 }
 
-absl::Status LedgerScheduler::Finish(std::vector<Completion>& completions, NodeSizes checked) {
-  if (completions.empty()) return absl::OkStatus();
-  RETURN_IF_ERROR(Checked(ledger_.Finish(completions)));
-  health_.StoredReport();
-  for (Completion& completion : completions) {
-    if (completion.changed) {
-      Log(absl::StrCat("job ", completion.job, " is repaired; the result by ", completion.worker,
-                       " does not confirm that by ",
-                       frontier_.Find(completion.job)->state.distrusted));
-    }
-    roster_.Revoke(completion.job);
-    frontier_.Remove(completion.job);
-    for (ChildJob& child : completion.children) {
-      auto content =
-          std::make_unique<JobContent>(JobRecord{std::move(child.nodes), {}, std::nullopt});
-      for (const Node& node : content->nodes) content->checked.insert(checked.extract(node));
-      frontier_.Add(child.state).content = std::move(content);
-    }
-  }
-  return absl::OkStatus();
-}
-
-std::vector<absl::StatusOr<v1::ReportResponse>> LedgerScheduler::Report(
+std::vector<absl::StatusOr<v1::ReportResponse>> ReportDesk::Report(
     std::span<const v1::ReportRequest* const> requests) {
   using Answer = absl::StatusOr<v1::ReportResponse>;
-  absl::Status stored = EnsureHealthy();
+  absl::Status stored = board_.EnsureHealthy();
   if (!stored.ok()) return std::vector<Answer>(requests.size(), stored);
 
   Batch batch;
   std::vector<absl::StatusOr<v1::ReportResponse::Outcome>> outcomes;
   outcomes.reserve(requests.size());
   for (const v1::ReportRequest* request : requests) outcomes.push_back(Consider(*request, batch));
-  stored = health_.error().ok() ? Finish(batch.completions, std::move(batch.checked))
-                                : absl::UnavailableError(health_.error().message());
+  stored = board_.Available();
+  if (stored.ok()) stored = board_.Finish(batch.completions, std::move(batch.checked));
 
-  const absl::Duration now = clock_.Monotonic();
+  const absl::Duration now = board_.Now();
   for (size_t i = 0; stored.ok() && i < batch.completions.size(); ++i) {
     const JobResult& result = batch.completions[i].result;
-    ++batch.workers[i]->jobs_finished;
-    for (RateMeter* meter : {&rate_, &batch.workers[i]->rate}) {
-      meter->Add(now, RateWindow(), CountClasses(result.found), result.elapsed);
-    }
-    searched_ += result.elapsed;
+    gauges_.JobFinished(*batch.workers[i], CountClasses(result.found), result.elapsed, now);
   }
 
   std::vector<Answer> answers;
@@ -122,14 +95,14 @@ std::vector<absl::StatusOr<v1::ReportResponse>> LedgerScheduler::Report(
     if (absl::IsInvalidArgument(outcomes[i].status())) {
       const std::string refusal = absl::StrCat("the report on job ", requests[i]->lease().job_id(),
                                                " is refused: ", outcomes[i].status().message());
-      Log(refusal);
+      board_.Log(refusal);
       answers.emplace_back(absl::InvalidArgumentError(refusal));
     } else if (!outcomes[i].ok() || !stored.ok()) {
       answers.emplace_back(outcomes[i].ok() ? stored : outcomes[i].status());
     } else {
       v1::ReportResponse response;
       response.set_outcome(*outcomes[i]);
-      response.set_complete(complete());
+      response.set_complete(board_.ledger().totals().complete());
       answers.emplace_back(std::move(response));
     }
   }

@@ -1,11 +1,10 @@
-// Lending jobs, and keeping leases alive.
+#include "coordinator/scheduler/lender.h"
 
 #include <algorithm>
 #include <set>
 #include <string_view>
 
 #include "common/util/status_macros.h"
-#include "coordinator/scheduler/ledger_scheduler.h"
 #include "proto/convert.h"
 
 namespace bitrade {
@@ -35,104 +34,102 @@ Distance Between(std::string_view name, std::string_view other) {
                                                                             : Distance::kOtherHost;
 }
 
+uint64_t RandomSeed() {
+  std::random_device random;
+  return std::uniform_int_distribution<uint64_t>()(random);
+}
+
 }  // namespace
 
-bool LedgerScheduler::MayHave(const WorkerState& worker, const OpenJob& job) {
-  const auto is_suspect = [&](JobId id) {
-    return frontier_.Find(id)->state.failures >= kSuspectAfter;
-  };
-  if (job.failures >= kSuspectAfter && std::ranges::any_of(worker.jobs, is_suspect)) return false;
+Lender::Lender(JobBoard& board, Gauges& gauges)
+    : board_(board),
+      gauges_(gauges),
+      start_(board.Now()),
+      tokens_(board.options().seed ? *board.options().seed : RandomSeed()) {}
+
+bool Lender::MayHave(const WorkerState& worker, const OpenJob& job) {
+  const auto is_suspect = [&](JobId id) { return IsSuspect(board_.frontier().Find(id)->state); };
+  if (IsSuspect(job) && std::ranges::any_of(worker.jobs, is_suspect)) return false;
   if (job.distrusted.empty()) return true;
 
   const Distance distance = Between(worker.name, job.distrusted);
   if (distance == Distance::kOtherHost) return true;
   if (job.repair && distance == Distance::kSameWorker &&
-      clock_.Monotonic() - start_ < std::min(kReconnectTime, options_.lease_time)) {
+      board_.Now() - start_ < std::min(kReconnectTime, board_.options().lease_time)) {
     return false;
   }
-  return !roster_.AnyConnected(
+  return !board_.roster().AnyConnected(
       [&](const WorkerState& other) { return Between(other.name, job.distrusted) > distance; });
 }
 
-absl::Duration LedgerScheduler::TimeLimit(const FrontierJob& job, const Pacing& pacing) const {
+absl::Duration Lender::TimeLimit(const FrontierJob& job, const Pacing& pacing) const {
   const absl::Duration limit =
       job.state.repair ? std::max(kShortestRepair, kRepairTimeFactor * job.content->earlier_time)
                        : pacing.TimeLimit();
-  if (job.state.failures < kSuspectAfter) return limit;
-  const absl::Duration mean_life = searched_ / (leases_expired_ + 1);
-  return std::min(limit, std::max(pacing.ShortTime(), mean_life / kSuspectLifeDivisor));
+  if (!IsSuspect(job.state)) return limit;
+  return std::min(limit, std::max(pacing.ShortTime(), gauges_.MeanLife() / kSuspectLifeDivisor));
 }
 
-LeaseState& LedgerScheduler::Grant(WorkerState& worker, JobId job, uint64_t token) {
-  const absl::Duration now = clock_.Monotonic();
-  if (roster_.leases() == 0) rate_.Resume(now, RateWindow());
-  if (worker.jobs.empty()) worker.rate.Resume(now, RateWindow());
-  frontier_.Take(job);
-  roster_.Grant(job, {token, worker.id, now, now + options_.lease_time});
-  return *roster_.Lease(job);
+LeaseState& Lender::Grant(WorkerState& worker, JobId job, uint64_t token) {
+  const absl::Duration now = board_.Now();
+  gauges_.JobStarts(board_.roster(), worker, now);
+  board_.frontier().Take(job);
+  board_.roster().Grant(job, {token, worker.id, now, now + board_.options().lease_time});
+  return *board_.roster().Lease(job);
 }
 
-v1::Job LedgerScheduler::Lend(WorkerState& worker, const FrontierJob& job) {
+v1::Job Lender::Lend(WorkerState& worker, const FrontierJob& job) {
   const OpenJob& state = job.state;
   LeaseState& lease = Grant(worker, state.id, tokens_());
-  lease.keep = WantsMatches(*job.content);
+  lease.keep = board_.WantsMatches(*job.content);
 
-  const Pacing pacing = CurrentPacing();
+  const Pacing pacing = board_.CurrentPacing();
   const bool by_depth =
       !state.repair && (state.id == kRootJob || pacing.WantsDepthLimit(state.weight));
   v1::Job message =
-      ToProto(Job{job.content->nodes, job.content->excluded, by_depth ? options_.split_depth : 0,
-                  TimeLimit(job, pacing), lease.keep});
+      ToProto(Job{job.content->nodes, job.content->excluded,
+                  by_depth ? board_.options().split_depth : 0, TimeLimit(job, pacing), lease.keep});
   message.mutable_lease()->set_job_id(state.id);
   message.mutable_lease()->set_token(lease.token);
   message.mutable_lease()->set_fingerprint(job.content->fingerprint);
-  message.set_announce(state.failures >= kSuspectAfter);
+  message.set_announce(IsSuspect(state));
   return message;
 }
 
-absl::StatusOr<v1::LeaseJobsResponse> LedgerScheduler::LeaseJobs(
-    const v1::LeaseJobsRequest& request) {
+absl::StatusOr<v1::LeaseJobsResponse> Lender::LeaseJobs(const v1::LeaseJobsRequest& request) {
   if (request.max_jobs() == 0) return absl::InvalidArgumentError("ask for at least one job");
-  ASSIGN_OR_RETURN(WorkerState* const worker, Contact(request.worker(), 0));
-  if (!health_.error().ok()) return absl::UnavailableError(health_.error().message());
+  ASSIGN_OR_RETURN(WorkerState* const worker, board_.Contact(request.worker(), 0));
+  RETURN_IF_ERROR(board_.Available());
 
   v1::LeaseJobsResponse response;
   size_t bytes = 0;
   for (size_t wanted = worker->left ? 0 : std::min<size_t>(request.max_jobs(), worker->threads);
        wanted > 0 && bytes < kFullResponseBytes; --wanted) {
-    FrontierJob* job = frontier_.Next(CurrentPacing().WantsHeaviest(),
-                                      [&](const OpenJob& open) { return MayHave(*worker, open); });
+    FrontierJob* job =
+        board_.frontier().Next(board_.CurrentPacing().WantsHeaviest(),
+                               [&](const OpenJob& open) { return MayHave(*worker, open); });
     if (job == nullptr) break;
-    if (absl::Status loaded = ContentOf(*job).status(); !loaded.ok()) {
+    if (absl::Status loaded = board_.ContentOf(*job).status(); !loaded.ok()) {
       if (response.jobs().empty()) return loaded;
       break;
     }
     *response.add_jobs() = Lend(*worker, *job);
     bytes += response.jobs().rbegin()->ByteSizeLong();
   }
-  response.set_complete(complete());
+  response.set_complete(board_.ledger().totals().complete());
   response.set_heartbeat_seconds(
-      absl::ToDoubleSeconds(CurrentPacing().HeartbeatInterval(options_.lease_time)));
+      absl::ToDoubleSeconds(board_.CurrentPacing().HeartbeatInterval(board_.options().lease_time)));
   return response;
 }
 
-absl::StatusOr<FrontierJob*> LedgerScheduler::JobOpenTo(const v1::Lease& lease) {
-  FrontierJob* job = frontier_.Find(static_cast<JobId>(lease.job_id()));
-  if (job == nullptr) return nullptr;
-  const LeaseState* current = roster_.Lease(job->state.id);
-  if (current != nullptr && current->token != lease.token()) return nullptr;
-  ASSIGN_OR_RETURN(const JobContent* content, ContentOf(*job));
-  return content->fingerprint == lease.fingerprint() ? job : nullptr;
-}
-
-absl::StatusOr<v1::HeartbeatResponse> LedgerScheduler::Heartbeat(
-    const v1::HeartbeatRequest& request) {
-  ASSIGN_OR_RETURN(WorkerState* const worker, Contact(request.worker(), request.leases_size()));
-  const absl::Duration now = clock_.Monotonic();
+absl::StatusOr<v1::HeartbeatResponse> Lender::Heartbeat(const v1::HeartbeatRequest& request) {
+  ASSIGN_OR_RETURN(WorkerState* const worker,
+                   board_.Contact(request.worker(), request.leases_size()));
+  const absl::Duration now = board_.Now();
   v1::HeartbeatResponse response;
   std::vector<JobId> held;
   for (const v1::Lease& named : request.leases()) {
-    const absl::StatusOr<FrontierJob*> job = JobOpenTo(named);
+    const absl::StatusOr<FrontierJob*> job = board_.JobOpenTo(named);
     if (!job.ok()) continue;  // The ledger cannot say just now, so the worker carries on.
     if (*job == nullptr || (*job)->state.set_aside || worker->left) {
       response.add_lost_tokens(named.token());
@@ -140,40 +137,34 @@ absl::StatusOr<v1::HeartbeatResponse> LedgerScheduler::Heartbeat(
     }
     const JobId id = (*job)->state.id;
     // A lease that has lapsed, or that an earlier coordinator gave, is taken up again.
-    LeaseState* lease = roster_.Lease(id);
+    LeaseState* lease = board_.roster().Lease(id);
     if (lease == nullptr) lease = &Grant(*worker, id, named.token());
-    lease->deadline = now + options_.lease_time;
+    lease->deadline = now + board_.options().lease_time;
     lease->heard = true;
     if (!(*job)->state.repair) held.push_back(id);
   }
   RequeueUndelivered(*worker, request);
 
-  const Pacing pacing = CurrentPacing();
+  const Pacing pacing = board_.CurrentPacing();
   if (pacing.ShortOfWork()) {
     for (const JobId id : held) {
-      const LeaseState& lease = *roster_.Lease(id);
+      const LeaseState& lease = *board_.roster().Lease(id);
       if (now - lease.start >= 2 * pacing.ShortTime()) response.add_hand_back_tokens(lease.token);
     }
   }
-  response.set_complete(complete());
+  response.set_complete(board_.ledger().totals().complete());
   response.set_heartbeat_seconds(
-      absl::ToDoubleSeconds(pacing.HeartbeatInterval(options_.lease_time)));
+      absl::ToDoubleSeconds(pacing.HeartbeatInterval(board_.options().lease_time)));
   return response;
 }
 
-void LedgerScheduler::RequeueUndelivered(const WorkerState& worker,
-                                         const v1::HeartbeatRequest& request) {
+void Lender::RequeueUndelivered(const WorkerState& worker, const v1::HeartbeatRequest& request) {
   std::set<JobId> missing = worker.jobs;
   for (const v1::Lease& named : request.leases()) missing.erase(static_cast<JobId>(named.job_id()));
   for (const JobId id : missing) {
-    const LeaseState& lease = *roster_.Lease(id);
-    if (!lease.heard && clock_.Monotonic() - lease.start >= kDeliveryTime) Requeue(id);
+    const LeaseState& lease = *board_.roster().Lease(id);
+    if (!lease.heard && board_.Now() - lease.start >= kDeliveryTime) board_.Requeue(id);
   }
-}
-
-void LedgerScheduler::Requeue(JobId job) {
-  roster_.Revoke(job);
-  frontier_.Put(frontier_.Find(job)->state);
 }
 
 }  // namespace bitrade
