@@ -52,8 +52,8 @@ cc_test(
     ],
     deps = [
         ":scheduler",
-        "//tests/ledger:expectations",
-        "//tests/ledger:test_queue",
+        "//tests/support/queue:expectations",
+        "//tests/support/queue:test_queue",
         "@system//:gtest",
     ],
 )

@@ -6,9 +6,9 @@
 #include <random>
 
 #include "absl/strings/str_cat.h"
-#include "tests/ledger/expectations.h"
-#include "tests/ledger/fault_disk.h"
-#include "tests/ledger/test_queue.h"
+#include "tests/support/queue/expectations.h"
+#include "tests/support/queue/fault_disk.h"
+#include "tests/support/queue/test_queue.h"
 
 namespace bitrade {
 namespace {

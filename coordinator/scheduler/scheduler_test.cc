@@ -8,8 +8,8 @@
 #include "coordinator/scheduler/admission.h"
 #include "coordinator/scheduler/throughput.h"
 #include "proto/convert.h"
-#include "tests/ledger/expectations.h"
-#include "tests/ledger/test_queue.h"
+#include "tests/support/queue/expectations.h"
+#include "tests/support/queue/test_queue.h"
 
 namespace bitrade {
 namespace {

@@ -6,7 +6,7 @@
 #include "coordinator/ledger/encoding.h"
 #include "proto/convert.h"
 #include "tests/ledger/fuzzing.h"
-#include "tests/ledger/test_queue.h"
+#include "tests/support/queue/test_queue.h"
 
 namespace bitrade {
 namespace {

@@ -11,7 +11,7 @@ cc_library(
     deps = [
         "//coordinator/ledger",
         "//coordinator/verify",
-        "//tests/ledger:test_queue",
+        "//tests/support/queue:test_queue",
         "@system//:absl",
     ],
 )

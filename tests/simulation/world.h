@@ -10,9 +10,9 @@
 #include <random>
 #include <string>
 
-#include "tests/ledger/fault_disk.h"
-#include "tests/ledger/test_queue.h"
 #include "tests/simulation/simulation.h"
+#include "tests/support/queue/fault_disk.h"
+#include "tests/support/queue/test_queue.h"
 
 namespace bitrade {
 

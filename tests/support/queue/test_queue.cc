@@ -1,4 +1,4 @@
-#include "tests/ledger/test_queue.h"
+#include "tests/support/queue/test_queue.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // A disk in memory, as a SQLite VFS, that can fill, fail and lose power. It has no locks, like a
 // file system that does not share them between hosts. Not thread-safe.
 
-#ifndef TESTS_LEDGER_FAULT_DISK_H_
-#define TESTS_LEDGER_FAULT_DISK_H_
+#ifndef TESTS_SUPPORT_QUEUE_FAULT_DISK_H_
+#define TESTS_SUPPORT_QUEUE_FAULT_DISK_H_
 
 #include <sqlite3.h>
 
@@ -78,4 +78,4 @@ class FaultDisk {
 
 }  // namespace bitrade
 
-#endif  // TESTS_LEDGER_FAULT_DISK_H_
+#endif  // TESTS_SUPPORT_QUEUE_FAULT_DISK_H_

@@ -1,4 +1,4 @@
-#include "tests/ledger/fault_disk.h"
+#include "tests/support/queue/fault_disk.h"
 
 #include <algorithm>
 #include <cstring>

@@ -17,7 +17,7 @@
 #include "common/counting/formulas.h"
 #include "coordinator/ledger/encoding.h"
 #include "proto/convert.h"
-#include "tests/ledger/test_queue.h"
+#include "tests/support/queue/test_queue.h"
 
 namespace bitrade {
 namespace {
