@@ -9,6 +9,12 @@ protocol_libraries(
     src = "bitrade.proto",
 )
 
+protocol_libraries(
+    name = "health",
+    src = "health.proto",
+    visibility = ["//coordinator/service:__pkg__"],
+)
+
 cc_library(
     name = "convert",
     srcs = ["convert.cc"],

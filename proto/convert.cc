@@ -9,7 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "common/util/status_macros.h"
-#include "google/protobuf/stubs/common.h"
+#include "common/util/text.h"
 
 namespace bitrade {
 namespace {
@@ -28,7 +28,7 @@ absl::Status CheckRange(const char* what, uint64_t value, uint64_t least, uint64
 
 absl::Status CheckName(const char* what, const std::string& name) {
   if (name.size() <= kMaxNameBytes && std::ranges::none_of(name, absl::ascii_iscntrl) &&
-      google::protobuf::internal::IsStructurallyValidUTF8(name)) {
+      IsUtf8(name)) {
     return absl::OkStatus();
   }
   return absl::InvalidArgumentError(absl::StrCat(what, " must be at most ", kMaxNameBytes,

@@ -9,12 +9,13 @@ def _protoc(name, src, outs, flags):
         visibility = ["//visibility:private"],
     )
 
-def protocol_libraries(name, src):
+def protocol_libraries(name, src, visibility = None):
     """Defines NAME_cc_proto (messages), NAME_cc_grpc (stubs and service) and NAME_py (both).
 
     Args:
       name: The prefix of the targets.
       src: A .proto file that imports no other.
+      visibility: That of the three targets.
     """
     stem = src[:-len(".proto")]
     plugin = "--plugin=protoc-gen-grpc=$$(command -v {}) --grpc_out=$(GENDIR)"
@@ -26,6 +27,7 @@ def protocol_libraries(name, src):
         hdrs = [stem + ".pb.h"],
         copts = ["-w"],
         deps = ["@system//:protobuf"],
+        visibility = visibility,
     )
 
     _protoc(name + "_generate_grpc", src, [stem + ".grpc.pb.h", stem + ".grpc.pb.cc"], plugin.format("grpc_cpp_plugin"))
@@ -35,8 +37,9 @@ def protocol_libraries(name, src):
         hdrs = [stem + ".grpc.pb.h"],
         copts = ["-w"],
         deps = [name + "_cc_proto", "@system//:grpc"],
+        visibility = visibility,
     )
 
     python_files = [stem + "_pb2.py", stem + "_pb2_grpc.py"]
     _protoc(name + "_generate_python", src, python_files, "--python_out=$(GENDIR) " + plugin.format("grpc_python_plugin"))
-    native.py_library(name = name + "_py", srcs = python_files)
+    native.py_library(name = name + "_py", srcs = python_files, visibility = visibility)
