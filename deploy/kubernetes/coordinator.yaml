@@ -27,17 +27,11 @@ kind: Job
 metadata:
   name: bitrade-coordinator
 spec:
-  backoffLimit: 20
-  podFailurePolicy:
-    rules:
-      - action: Ignore
-        onPodConditions:
-          - type: DisruptionTarget
-            status: "True"
-      - action: FailJob  # A wrong call; trying again cannot help.
-        onExitCodes:
-          operator: In
-          values: [2]
+  # A pod on an unreachable node never finishes terminating, so its replacement must not wait for
+  # that; the ledger lets only the newer coordinator write. A podFailurePolicy would forbid this
+  # setting, so there is none, and evictions count towards the limit.
+  podReplacementPolicy: TerminatingOrFailed
+  backoffLimit: 100
   template:
     metadata:
       labels:
@@ -47,6 +41,15 @@ spec:
       restartPolicy: Never
       automountServiceAccountToken: false
       enableServiceLinks: false
+      tolerations:  # Every worker idles meanwhile, and the default is five minutes.
+        - key: node.kubernetes.io/unreachable
+          operator: Exists
+          effect: NoExecute
+          tolerationSeconds: 60
+        - key: node.kubernetes.io/not-ready
+          operator: Exists
+          effect: NoExecute
+          tolerationSeconds: 60
       securityContext:
         runAsNonRoot: true
         runAsUser: 65532

@@ -1,15 +1,24 @@
-# With no `completions` this is a work queue: once one worker exits 0, which it does only when the
-# run is complete, no more pods are made.
+# The Job is indexed only so that each worker has its own count of failures and its own delay before
+# a restart. Otherwise a few pre-emptions anywhere would delay every new pod by minutes, and one
+# outage of the coordinator would use up the limit of a large Job.
 apiVersion: batch/v1
 kind: Job
 metadata:
   name: bitrade-workers
 spec:
+  # The number of workers. Keep the two equal.
   parallelism: 10
-  backoffLimit: 100
+  completions: 10
+  completionMode: Indexed
+  # A worker fails after 15 minutes with no coordinator, so this outlasts about eight hours.
+  backoffLimitPerIndex: 20
+  # A worker exits 0 only when the run is complete. The other pods are then removed.
+  successPolicy:
+    rules:
+      - succeededCount: 1
   podFailurePolicy:
     rules:
-      # Losing a spot node, or being told to stop, is no failure: the pod is simply replaced.
+      # Losing a spot node, or being told to stop, does not count towards that limit.
       - action: Ignore
         onPodConditions:
           - type: DisruptionTarget

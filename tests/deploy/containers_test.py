@@ -101,6 +101,21 @@ class KubernetesTest(ImageTestCase):
         spec["parallelism"] = "many"
         self.assertRaisesRegex(AssertionError, "parallelism must be integer", self.validate)
 
+    def test_failures_of_one_worker_cost_the_others_nothing(self):
+        spec = self.find("Job", "bitrade-workers")["spec"]
+        self.assertNotIn("backoffLimit", spec)
+        self.assertGreater(spec["backoffLimitPerIndex"], 1)
+        self.assertEqual(spec["successPolicy"], {"rules": [{"succeededCount": 1}]})
+        # The API server demands these of the fields above, but the schema cannot say so.
+        self.assertEqual((spec["completionMode"], spec["template"]["spec"]["restartPolicy"]),
+                         ("Indexed", "Never"))
+        self.assertEqual(spec["completions"], spec["parallelism"])
+
+    def test_coordinator_on_a_lost_node_is_replaced(self):
+        spec = self.find("Job", "bitrade-coordinator")["spec"]
+        self.assertEqual(spec["podReplacementPolicy"], "TerminatingOrFailed")
+        self.assertNotIn("podFailurePolicy", spec, "the API server refuses the two together")
+
     def mounts(self, pod):
         """Lays out the pod's volumes as the kubelet would."""
         folders = {}
