@@ -8,12 +8,37 @@ py_library(
     deps = ["//tests/support"],
 )
 
+py_library(
+    name = "hosts",
+    testonly = True,
+    srcs = ["hosts.py"],
+    deps = [":sandbox"],
+)
+
+py_library(
+    name = "slurm_case",
+    testonly = True,
+    srcs = [
+        "slurm_case.py",
+        "slurm_cluster.py",
+    ],
+    data = ["//tests/end_to_end:awkward_bitrade"],
+    deps = [":hosts"],
+)
+
+py_library(
+    name = "systemd_machine",
+    testonly = True,
+    srcs = ["systemd_machine.py"],
+    deps = [":sandbox"],
+)
+
 [
     py_test(
         name = name,
         size = "medium",
         timeout = "long",
-        srcs = [name + ".py"] + helpers,
+        srcs = [name + ".py"],
         data = ["//deploy:files"] + data,
         tags = [
             "deployment",
@@ -24,9 +49,9 @@ py_library(
         deps = [
             ":sandbox",
             "//tests/support",
-        ],
+        ] + deps,
     )
-    for name, helpers, data in [
+    for name, deps, data in [
         (
             "containers_test",
             [],
@@ -34,9 +59,24 @@ py_library(
         ),
         ("install_test", [], []),
         (
+            "slurm_faults_test",
+            [":slurm_case"],
+            [],
+        ),
+        (
             "slurm_test",
-            ["slurm_cluster.py"],
-            ["//tests/end_to_end:awkward_bitrade"],
+            [":slurm_case"],
+            [],
+        ),
+        (
+            "ssh_test",
+            [":hosts"],
+            ["//docs:deploying.md"],
+        ),
+        (
+            "systemd_test",
+            [":systemd_machine"],
+            [],
         ),
     ]
 ]

@@ -1,5 +1,6 @@
 """Runs a test file in namespaces of its own, so that it may take fixed ports and start daemons."""
 
+import contextlib
 import os
 import pathlib
 import socket
@@ -27,6 +28,17 @@ def output(*command: object, stdin: str = "", cwd: pathlib.Path | None = None,
     if result.returncode != 0:
         raise AssertionError(f"{command} exited {result.returncode}:\n{result.stderr}")
     return result.stdout
+
+
+def signal_process(number: int, *words: str) -> None:
+    """Signals one process of the sandbox, which sees no others, whose command begins so."""
+    start = "\0".join(words).encode()
+    for command in pathlib.Path("/proc").glob("[0-9]*/cmdline"):
+        with contextlib.suppress(OSError):
+            if command.read_bytes().startswith(start):
+                os.kill(int(command.parent.name), number)
+                return
+    raise AssertionError(f"no process runs {words}")
 
 
 def main() -> None:

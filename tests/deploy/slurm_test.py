@@ -1,95 +1,37 @@
 """The shipped Slurm command, on a real Slurm."""
 
-import collections
-import os
-import pathlib
-import re
 import signal
-import tempfile
 
-from tests.deploy import sandbox, slurm_cluster
+from tests.deploy import sandbox, slurm_case, slurm_cluster
 from tests.deploy.sandbox import output
+from tests.deploy.slurm_case import AWKWARD, SLOW_SIZE, jobs, wait_for_jobs
 from tests.support import processes
 
-Job = collections.namedtuple("Job", "id name state partition account time cpus")
-
-# Each part would do something if a shell, or Slurm's file name patterns, ever read it.
-AWKWARD = "it's $(touch injected) `touch injected` \"100%j\" *"
-
-LEASE_SECONDS = 120
+LATER = "--begin=now+1hour"
 
 
-def jobs(kind="", state=""):
-    lines = output("squeue", "--noheader", "--array", "--format=%i|%j|%T|%P|%a|%l|%C").splitlines()
-    every = [Job(*line.split("|")) for line in lines]
-    return [job for job in every if kind in job.name and state in job.state]
+def start_now(job):
+    """Spares a requeued job its two minutes of waiting."""
+    processes.wait_for(lambda: job.id in [other.id for other in jobs(state="PENDING")],
+                       f"job {job.id} to be requeued")
+    # Slurm revokes the credential of a job that restarts in the second in which it ended.
+    output("scontrol", "update", f"JobId={job.id}", "StartTime=now+2")
 
 
-class SlurmTest(processes.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        # Not under TEST_TMPDIR, whose path is too long for a socket.
-        folder = tempfile.TemporaryDirectory(dir="/tmp")
-        cls.addClassCleanup(folder.cleanup)
-        pathlib.Path(folder.name).chmod(0o755)
-        for daemon in slurm_cluster.start(pathlib.Path(folder.name)):
-            cls.addClassCleanup(daemon.kill)
-
-    def setUp(self):
-        super().setUp()
-        self.command = str(sandbox.dist() / "bitrade-slurm")
-        self.home = self.folder / AWKWARD
-        self.addCleanup(self.clean_up)
-        # Makes status() ask this run's coordinator.
-        (self.folder / "run.access").symlink_to(self.home / "run.access")
-
-    def clean_up(self):
-        output("scancel", "--user=root")
-        self.wait_for_empty_queue()
-        for log in sorted(self.home.glob("logs/*")):
-            print(f"--- {log.name}\n{log.read_text()}")
-
-    def slurm(self, command, *args, **options):
-        return self.call(command, AWKWARD, *args, binary=self.command, **options)
-
-    def wait_for_empty_queue(self):
-        processes.wait_for(lambda: not jobs(), "the queue to empty")
-
-    def wait_for_work(self, job):
-        """Waits until the present coordinator has had a report from that job, and lent it more."""
-        def at_work(status):
-            return [worker for worker in status["workers"]
-                    if worker["name"] == f"localhost:{job.id}"
-                    and int(worker["jobs_finished"]) > 0 and int(worker["leases"]) > 0]
-
-        return at_work(self.wait_for_status(at_work, f"job {job.id} to work"))[0]
-
+class SlurmTest(slurm_case.TestCase):
     def wait_for_hand_back(self, job):
         """Gives up long before an expired lease could be taken for one that was handed back."""
         def handed_back():
             return not any(int(worker["leases"]) for worker in self.status()["workers"]
-                           if worker["name"] == f"localhost:{job.id}")
+                           if worker["name"].endswith(f":{job.id}"))
 
-        processes.wait_for(handed_back, "the work to be handed back", LEASE_SECONDS / 2)
-
-    def start_now(self, kind):
-        """Spares a requeued job its two minutes of waiting."""
-        job, = processes.wait_for(lambda: jobs(kind, "PENDING"), f"the {kind} to be requeued")
-        # Slurm revokes the credential of a job that restarts in the second in which it ended.
-        output("scontrol", "update", f"JobId={job.id}", "StartTime=now+2")
+        processes.wait_for(handed_back, "the work to be handed back", 60)
 
     def test_run_survives_cancelling_requeueing_and_time_limits(self):
-        # While the gate exists the run needs an hour of a thread, on however fast a machine.
-        gate = self.folder / "gate"
-        gate.touch()
-        gated = {"AWKWARD_GATE": str(gate)}
-        self.slurm("submit", "--max-size", 20, "--workers", 1, "--partition", "spare",
-                   "--account", "maths", "--time", "1:00:00", "--coordinator-sbatch=--time=2:00:00",
-                   "--binary", processes.runfile("tests/end_to_end/awkward_bitrade"),
-                   "--", "--filter=awkward", "--job-time=200ms",
-                   f"--lease-time={LEASE_SECONDS}", "--format", "json", env=gated)
+        self.submit_slow_run("--workers", 1, "--partition", "spare", "--account", "maths",
+                             "--time", "1:00:00", "--coordinator-sbatch=--time=2:00:00")
         worker, = jobs("worker")
-        self.assertEqual(worker[3:], ("spare", "maths", "1:00:00", "1"))
+        self.assertEqual(worker[3:7], ("spare", "maths", "1:00:00", "1"))
         coordinator, = jobs("coordinator")
         self.assertEqual(coordinator[3:6], ("spare", "maths", "2:00:00"))
 
@@ -97,81 +39,126 @@ class SlurmTest(processes.TestCase):
         output("scancel", worker.id)
         processes.wait_for(lambda: not jobs("worker"), "the cancelled worker to go")
         self.assertIn("running this folder already", self.slurm("submit", code=1).stderr)
+        self.assertIn("has no workers", self.report()["advice"])
 
         # Slurm gives an array's last task the id of the whole array, so that is the one to requeue.
-        self.slurm("add", "--workers", 2, env=gated)
-        bystander, worker = sorted(jobs("worker"))
-        self.assertEqual(worker[3:], ("spare", "maths", "1:00:00", "1"))
+        self.slurm("add", "--workers", 2)
+        bystander, worker = jobs("worker")
+        self.assertEqual(worker[3:7], ("spare", "maths", "1:00:00", "1"))
+        self.wait_for_work(bystander)
         self.wait_for_work(worker)
-        output("scontrol", "requeue", coordinator.id)
-        self.start_now("coordinator")
 
         # This is the signal that Slurm sends before the time limit.
-        self.wait_for_work(worker)
         output("scancel", "--batch", "--signal=USR1", coordinator.id)
-        self.start_now("coordinator")
+        start_now(coordinator)
         self.wait_for_work(bystander)
         self.wait_for_work(worker)
         output("scancel", "--batch", "--signal=USR1", worker.id)
-        processes.wait_for(lambda: jobs("worker", "PENDING"), "the worker to requeue itself")
+        wait_for_jobs("worker", "PENDING")
         self.wait_for_hand_back(worker)
         self.assertEqual([job.id for job in jobs("worker", "RUNNING")], [bystander.id])
 
         # The requeued worker would wait an hour, unless the end of the run releases it.
         output("scontrol", "update", f"JobId={worker.id}", "StartTime=now+1hour")
-        self.slurm("add", "--workers", 1, "--cpus", 2, env=gated)
+        self.slurm("add", "--workers", 1, "--cpus", 2)
         added, = [job for job in jobs("worker") if job.id not in (bystander.id, worker.id)]
         self.assertEqual(self.wait_for_work(added)["threads"], 2)
-        gate.unlink()
-        self.wait_for_empty_queue()
-        self.assert_published((self.home / "results.txt").read_text(), 20)
-        self.call("verify", "--db", self.home / "run.db")
+        self.hurry()
+        self.assert_ends_exactly(SLOW_SIZE)
         self.assertIn("complete", self.slurm("add", code=1).stderr)
-        self.assertTrue((self.home / "logs/coordinator.log").exists())
-        self.assertEqual(list(self.folder.rglob("injected")), [])
+        self.assertIn("The run is complete", self.slurm("status").stdout)
+
+    def test_default_jobs_share_one_node(self):
+        self.submit_slow_run("--workers", 4, "--sbatch=--nodelist=n2")
+        for worker in wait_for_jobs("worker", "RUNNING", 4):
+            self.wait_for_work(worker)
+        self.assertEqual([job.node for job in jobs(state="RUNNING")], ["n2"] * 5)
+
+    def test_worker_uses_the_whole_node_that_it_is_given(self):
+        for options in (["--sbatch=--exclusive"],
+                        ["--partition=whole", "--coordinator-sbatch=--partition=usual"]):
+            self.submit_slow_run("--workers", 1, *options)
+            worker, = jobs("worker")
+            self.assertEqual(self.wait_for_work(worker)["threads"], slurm_cluster.NODE_CPUS)
+            self.assertEqual(jobs("coordinator")[0].cpus, "2")
+            self.slurm("cancel")
+
+    def test_workers_wait_in_the_queue_while_the_coordinator_is_away(self):
+        self.submit_slow_run("--workers", 1, "--give-up-after=5s")
+        coordinator, worker = jobs("coordinator") + jobs("worker")
+        self.wait_for_work(worker)
+
+        output("scontrol", "suspend", coordinator.id)
+        wait_for_jobs("worker", "PENDING")
+        self.assertIn("the coordinator does not answer", self.log(worker))
+        output("scontrol", "resume", coordinator.id)
+
+        # Its first dependency is long forgotten, so it starts once more, and then no more.
+        output("scontrol", "requeue", coordinator.id)
+        wait_for_jobs("coordinator", "PENDING")
+        output("scontrol", "update", f"JobId={coordinator.id}", "StartTime=now+1hour")
+        start_now(worker)
+        processes.wait_for(lambda: "waiting in the queue" in self.log(worker), "it to requeue")
+        start_now(worker)
+        processes.wait_for(lambda: "StartTime=Unknown" in output("scontrol", "show", "job", worker.id)
+                           and jobs("worker")[0].reason == "Dependency", "it to wait")
+        self.assertIn("it waits for the coordinator to start", self.slurm("status").stdout)
+        self.assertEqual(self.log(worker).count("waiting in the queue"), 1)
+        start_now(coordinator)
+        self.wait_for_work(worker)
+
+    def test_hidden_partition_and_more_workers_than_an_array_holds(self):
+        count = 2 * slurm_cluster.MAX_ARRAY_SIZE + 1
+        self.slurm("submit", "--max-size", 9, "--workers", count, "--partition=secret",
+                   f"--sbatch={LATER}")
+        self.assertEqual(len(jobs("worker")), count)
+        self.assertEqual(self.call(*slurm_case.AS_USER, "squeue", "-h", binary="setpriv").stdout, "")
+        self.assertIn("running this folder already", self.slurm("submit", code=1).stderr)
+        self.assertRegex(self.slurm("status").stdout, r"coordinator +1 +pending .* BeginTime: ")
+        # Variables that people set for their own use of Slurm's commands.
+        self.slurm("cancel", env={"SQUEUE_PARTITION": "usual", "SCANCEL_PARTITION": "usual"})
+        self.assertEqual(jobs(), [])
 
     def test_crashed_then_cancelled_run_resumes(self):
-        self.slurm("submit", "--max-size", 16, "--sbatch=--begin=now+1hour",
+        self.slurm("submit", "--max-size", 16, f"--sbatch={LATER}",
                    "--coordinator-sbatch=--begin=now")
-        owner = self.status()["coordinator"]
-        os.kill(int(re.search(r"\d+", owner)[0]), signal.SIGKILL)
-        log = self.home / "logs/coordinator.log"
-        processes.wait_for(lambda: "resuming" in log.read_text(), "the job to restart it")
+        self.status()
+        coordinator, = jobs("coordinator")
+        sandbox.signal_process(signal.SIGKILL, "./bitrade", "coordinator")
+        processes.wait_for(lambda: "resuming" in self.log(coordinator), "the job to restart it")
+        report = self.slurm("status").stdout
+        print(report)
+        self.assertRegex(report, rf"(?s)coordinator +1 +running +{coordinator.id} +n\d\n"
+                         r"worker .*pending.*Progress.*coordinator.log.*died of signal 9")
         self.slurm("cancel")
-        self.assertEqual(jobs("coordinator"), [], "submit would refuse to resume the run")
+        self.assertEqual(jobs(), [], "submit would refuse to resume the run")
         self.assertFalse((self.home / "results.txt").exists())
-        self.slurm("submit", "--workers", 1, "--", "--format=json")
-        self.wait_for_empty_queue()
-        self.assert_published((self.home / "results.txt").read_text(), 16)
+        report = self.report()
+        self.assertEqual((report["jobs"], report["run"]["state"]), ([], "paused"))
+        self.assertIn("Resume it", report["advice"])
 
+        self.slurm("submit", "--workers", 1, "--sbatch=--nodelist=n3", "--", "--format=json")
+        self.assert_ends_exactly(16)
         # A suspect node's name selects the work of all its jobs.
-        self.call("repair", "--db", self.home / "run.db", "--worker", "localhost")
+        self.call("repair", "--db", self.home / "run.db", "--worker", "n3")
         self.assertFalse(self.json("status", "--db", self.home / "run.db")["complete"])
 
     def test_wrong_calls_submit_nothing(self):
+        launcher = str(self.programs / "bitrade-slurm")
         for args, word in [(["--max-size", 41], "41"), ([], "--max-size"),
                            (["--max-size", 9, "--workers", "2;id"], "2;id"),
                            (["--max-size", 9, "--", "--colour"], "--colour"),
-                           (["--max-size", 9, "--keep"], "no option --keep"),
-                           (["--max-size", 9, "-p", "spare"], "no option -p"),
-                           (["--max-size", 9, "--account"], "--account needs a value"),
-                           (["--max-size", 9, "--sbatch", "job.sh"], "job.sh")]:
+                           (["--max-size", 9, "--binary", "gate"], "not a program"),
+                           (["--max-size", 9, "-p", "spare"], "no option -p")]:
             with self.subTest(args):
-                self.assert_refused(["submit", AWKWARD, *args], word, binary=self.command)
+                self.assert_refused(["submit", AWKWARD, *args], word, binary=launcher)
                 self.assertFalse(self.home.exists())
-        self.assert_refused(["add", AWKWARD], "holds no run", binary=self.command)
+        for command in ("add", "status", "cancel"):
+            self.assert_refused([command, AWKWARD], "holds no run", binary=launcher)
         refused = self.slurm("submit", "--max-size", 9, "--partition", AWKWARD,
                              "--coordinator-sbatch=--partition=usual", code=1)
-        self.assertIn("refused the workers", refused.stderr)
+        self.assertRegex(refused.stderr, "refused the workers.*Invalid partition")
         self.assertEqual(jobs(), [])
-
-    def test_time_limit_is_refused_only_if_too_short(self):
-        short = ["4", "04:59", "0:04:00", "0-0:4", "0-00:00:09"]
-        for limit in [*short, "5", "08:00", "1:00:00", "0-1", "1-0:0:0", "0", "UNLIMITED"]:
-            with self.subTest(limit):
-                self.assert_refused(["add", AWKWARD, "--time", limit],
-                                    "at least 5 minutes" if limit in short else "holds no run",
-                                    binary=self.command)
 
 
 if __name__ == "__main__":
