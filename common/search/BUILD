@@ -1,5 +1,10 @@
 package(default_visibility = ["//visibility:public"])
 
+config_setting(
+    name = "x86_64",
+    values = {"cpu": "k8"},
+)
+
 cc_library(
     name = "tally",
     srcs = ["tally.cc"],
@@ -43,5 +48,16 @@ cc_library(
         ":search",
         "//common/search/paper",
         "//common/search/species",
+    ],
+)
+
+cc_test(
+    name = "survey_test",
+    size = "small",
+    srcs = ["survey_test.cc"],
+    deps = [
+        ":engine",
+        "//common/search/code",
+        "@system//:gtest",
     ],
 )

@@ -24,10 +24,10 @@ CohortTable::CohortTable(const Inquiry& inquiry)
     : inquiry_(inquiry), batch_(inquiry.visit ? std::max<size_t>(inquiry.batch_size, 1) : 0) {}
 
 CohortTable::Slot& CohortTable::Open(const Traits& traits, const Triangulation& witness) {
-  if (4 * cohorts_.size() >= slots_.size()) {
+  if (8 * cohorts_.size() >= slots_.size()) {
     --shift_;
     for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
-      if (slot.key.rest != 0) Probe(slot.key) = slot;
+      if (slot.key.rest != 0) Insert(slot);
     }
   }
   const CohortKey key(traits);
@@ -35,7 +35,13 @@ CohortTable::Slot& CohortTable::Open(const Traits& traits, const Triangulation& 
   cohorts_.push_back({.traits = traits, .witness = witness});
   traits_.push_back(&cohorts_.back().traits);
   const bool selected = !inquiry_.select || inquiry_.select(*traits_.back());
-  return Probe(key) = {.key = key, .cohort = cohort, .selected = selected && inquiry_.visit};
+  return Insert({.key = key, .cohort = cohort, .selected = selected && inquiry_.visit});
+}
+
+CohortTable::Slot& CohortTable::Insert(const Slot& slot) {
+  size_t at = Home(slot.key);
+  while (slots_[at].key.rest != 0) at = After(at);
+  return slots_[at] = slot;
 }
 
 bool CohortTable::Add(const Traits& traits, const Triangulation& graph) {

@@ -40,12 +40,11 @@ struct CohortKey {
   CohortKey() = default;
   CohortKey(const SpeciesSummary& summary, bool chiral, const Readings& readings)
       : degrees(readings.degrees) {
-#pragma GCC unroll 8
-    for (const int field : {summary.automorphisms, summary.classes, int{chiral},
-                            int{readings.max_degree}, int{readings.separating_triangles},
-                            summary.shape.rows, summary.shape.columns, summary.shape.symbols}) {
-      rest = rest << 8 | field;
-    }
+    // The shape is packed as the species engine packs it, so that a compiler can see through this.
+    const auto byte = [](unsigned value, int position) { return uint64_t{value} << 8 * position; };
+    rest = byte(32 * summary.shape.rows + summary.shape.columns, 0) + byte(summary.size(), 2) +
+           byte(readings.separating_triangles, 3) + byte(readings.max_degree, 4) +
+           byte(summary.automorphisms, 5) + byte(summary.classes, 6) + byte(chiral ? 1 : 0, 7);
   }
   explicit CohortKey(const Traits& traits);
 
@@ -69,8 +68,11 @@ class CohortTable {
 
   // The slot of a cohort, or null if it has not been opened. It lasts until the next Open.
   Slot* Find(const CohortKey& key) {
-    Slot& slot = Probe(key);
-    return slot.key.rest != 0 ? &slot : nullptr;
+    for (size_t at = Home(key);; at = After(at)) {
+      if (slots_[at].key == key) [[likely]]
+        return &slots_[at];
+      if (slots_[at].key.rest == 0) return nullptr;
+    }
   }
   // Begins a cohort, with a count of 0. Requires that it is new.
   Slot& Open(const Traits& traits, const Triangulation& witness);
@@ -93,18 +95,16 @@ class CohortTable {
   std::vector<Cohort> Finish() &&;
 
  private:
-  Slot& Probe(const CohortKey& key) {
+  size_t Home(const CohortKey& key) const {
     constexpr uint64_t kGoldenRatio = 0x9E37'79B9'7F4A'7C15;
-    size_t at = (key.degrees * kGoldenRatio + key.rest) * kGoldenRatio >> shift_;
-    while (slots_[at].key != key && slots_[at].key.rest != 0) [[unlikely]] {
-      at = (at + 1) & (slots_.size() - 1);
-    }
-    return slots_[at];
+    return (key.degrees * kGoldenRatio + key.rest) * kGoldenRatio >> shift_;
   }
+  size_t After(size_t at) const { return (at + 1) & (slots_.size() - 1); }
+  Slot& Insert(const Slot& slot);
   void VisitBatch();
 
   const Inquiry& inquiry_;
-  // Open addressing, and at most a quarter full, so that the first probe is nearly always right.
+  // Open addressing, and at most an eighth full, so that the first probe is nearly always right.
   std::vector<Slot> slots_ = std::vector<Slot>(256);
   int shift_ = 56;              // From a hash to a slot.
   std::deque<Cohort> cohorts_;  // A deque, so that `traits_` stays valid.

@@ -10,6 +10,8 @@ std::string ToString(InstructionSet instruction_set) {
       return "avx512";
     case InstructionSet::kAvx2:
       return "avx2";
+    case InstructionSet::kNeon:
+      return "neon";
     case InstructionSet::kPortable:
       break;
   }
@@ -19,7 +21,7 @@ std::string ToString(InstructionSet instruction_set) {
 std::vector<InstructionSet> SupportedInstructionSets() {
   std::vector<InstructionSet> supported;
 #ifdef __x86_64__
-  // These lists match the compiler flags of each path in species/BUILD.
+  // These lists match the compiler flags of each path in instruction_sets.bzl.
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
                     __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
   if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
@@ -28,6 +30,9 @@ std::vector<InstructionSet> SupportedInstructionSets() {
     supported.push_back(InstructionSet::kAvx512);
   }
   if (avx2) supported.push_back(InstructionSet::kAvx2);
+#endif
+#ifdef __AARCH64EL__
+  supported.push_back(InstructionSet::kNeon);
 #endif
   supported.push_back(InstructionSet::kPortable);
   return supported;

@@ -11,9 +11,9 @@
 
 namespace bitrade {
 
-enum class InstructionSet { kPortable, kAvx2, kAvx512 };
+enum class InstructionSet { kPortable, kAvx2, kAvx512, kNeon };
 
-// "portable", "avx2" or "avx512".
+// "portable", "avx2", "avx512" or "neon".
 std::string ToString(InstructionSet instruction_set);
 
 // Those that this processor can run, fastest first. The last is always kPortable.

@@ -4,7 +4,7 @@ py_binary(
     srcs = ["compare.py"],
     data = [
         "//cli:bitrade",
-        "//common/search/species:kernel_benchmark",
+        "//tests/benchmark/kernel:kernel_benchmark",
     ],
     tags = ["manual"],
 )

@@ -20,7 +20,7 @@ from collections.abc import Sequence
 from typing import IO, Any
 
 BITRADE = os.path.abspath("cli/bitrade")
-KERNEL = os.path.abspath("common/search/species/kernel_benchmark")
+KERNEL = os.path.abspath("tests/benchmark/kernel/kernel_benchmark")
 CPUS = sorted(os.sched_getaffinity(0))
 SIZE = 24
 LIST_SIZE = 22

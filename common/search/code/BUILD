@@ -17,3 +17,14 @@ cc_library(
         "@system//:absl",
     ],
 )
+
+cc_test(
+    name = "code_test",
+    size = "small",
+    srcs = ["code_test.cc"],
+    deps = [
+        ":code",
+        "//tests/support/species:random_species",
+        "@system//:gtest",
+    ],
+)

@@ -10,21 +10,13 @@ cc_library(
         "node.h",
         "paper_search.h",
     ],
-    visibility = ["//common/search:__subpackages__"],
+    visibility = [
+        "//common/search:__subpackages__",
+        "//tests/benchmark/kernel:__pkg__",
+    ],
     deps = [
         "//common/bitrade",
         "//common/search",
-        "@system//:absl",
-    ],
-)
-
-cc_binary(
-    name = "paper_benchmark",
-    srcs = ["paper_benchmark.cc"],
-    tags = ["manual"],
-    deps = [
-        ":paper",
-        "//common/counting",
         "@system//:absl",
     ],
 )

@@ -1,40 +1,12 @@
-# These match the checks in SupportedInstructionSets.
-AVX2 = [
-    "-mavx2",
-    "-mbmi",
-    "-mbmi2",
-    "-mpopcnt",
-]
+load("//common/search:instruction_sets.bzl", "INSTRUCTION_SETS")
 
-AVX512 = AVX2 + [
-    "-mavx512f",
-    "-mavx512bw",
-    "-mavx512dq",
-    "-mavx512vl",
-    "-mavx512vbmi",
-    "-mavx512vbmi2",
-]
-
-# GCC's generic tuning parks spare integers in vector registers. These tunings do not, and measure
-# about 3% faster even on an AMD processor.
-INSTRUCTION_SETS = [
-    (
-        "avx2",
-        AVX2 + ["-mtune=skylake"],
-    ),
-    (
-        "avx512",
-        AVX512 + ["-mtune=icelake-server"],
-    ),
-]
+package(default_visibility = [
+    "//tests/benchmark/kernel:__pkg__",
+    "//tests/support/species:__pkg__",
+])
 
 # The kernels are short of registers.
 KERNEL_COPTS = ["-fomit-frame-pointer"]
-
-config_setting(
-    name = "x86_64",
-    values = {"cpu": "k8"},
-)
 
 # The former label and paths of //common/search/code.
 cc_library(
@@ -83,6 +55,7 @@ cc_library(
         "lanes.h",
         "lanes_avx2.h",
         "lanes_avx512.h",
+        "lanes_neon.h",
         "vector_kernel.h",
     ],
     deps = [":kernel"],
@@ -92,7 +65,7 @@ cc_library(
 [cc_library(
     name = "kernel_" + name,
     srcs = select({
-        ":x86_64": ["kernel_%s.cc" % name],
+        "//common/search:x86_64": ["kernel_%s.cc" % name],
         "//conditions:default": [],
     }),
     copts = flags + KERNEL_COPTS,
@@ -100,16 +73,27 @@ cc_library(
 ) for name, flags in INSTRUCTION_SETS]
 
 cc_library(
+    name = "kernel_neon",
+    srcs = ["kernel_neon.cc"],
+    copts = KERNEL_COPTS,
+    deps = [":vector_kernel"],
+)
+
+cc_library(
     name = "walk",
-    srcs = ["walk.cc"],
+    srcs = [
+        "node_stack.h",
+        "walk.cc",
+    ],
     hdrs = [
-        "harvest.h",
+        "survey_state.h",
         "walk.h",
     ],
     deps = [
         ":kernel",
         ":kernel_avx2",
         ":kernel_avx512",
+        ":kernel_neon",
     ],
 )
 
@@ -117,70 +101,25 @@ cc_library(
     name = "species",
     srcs = ["species_search.cc"],
     hdrs = ["species_search.h"],
-    visibility = ["//common/search:__pkg__"],
-    deps = [":walk"],
-)
-
-cc_library(
-    name = "testing",
-    testonly = True,
-    srcs = [
-        "agreement.cc",
-        "random_species.cc",
-    ],
-    hdrs = [
-        "agreement.h",
-        "random_species.h",
+    visibility = [
+        "//common/search:__pkg__",
+        "//tests/benchmark/kernel:__pkg__",
     ],
     deps = [":walk"],
 )
-
-[cc_library(
-    name = "lanes_twins_" + name,
-    testonly = True,
-    srcs = select({
-        ":x86_64": ["lanes_twins_%s.cc" % name],
-        "//conditions:default": [],
-    }),
-    hdrs = ["lanes_twins.h"],
-    copts = flags,
-    deps = [":vector_kernel"],
-) for name, flags in INSTRUCTION_SETS]
 
 cc_test(
     name = "species_test",
     srcs = [
-        "code_test.cc",
         "kernel_test.cc",
         "species_search_test.cc",
     ],
     deps = [
-        ":lanes_twins_avx2",
-        ":lanes_twins_avx512",
         ":species",
-        ":testing",
         "//common/counting:published_for_tests",
+        "//tests/support/species:agreement",
+        "//tests/support/species:lanes_twins",
+        "//tests/support/species:random_species",
         "@system//:gtest",
-    ],
-)
-
-# Also built for other processors, by tests/aarch64/check.
-cc_binary(
-    name = "agreement_check",
-    testonly = True,
-    srcs = ["agreement_check.cc"],
-    tags = ["manual"],
-    deps = [":testing"],
-)
-
-cc_binary(
-    name = "kernel_benchmark",
-    testonly = True,
-    srcs = ["kernel_benchmark.cc"],
-    visibility = ["//tests/benchmark:__pkg__"],
-    deps = [
-        ":species",
-        ":testing",
-        "@system//:benchmark",
     ],
 )

@@ -3,10 +3,14 @@
 //
 // A kernel's State is a node in the kernel's own layout, where each triangle has a "place". It has:
 //   static bool CanExpand(const Shape&)     whether it can hold every child of such a node
+//   static bool CanExpandAll(int size)      whether that is so for every shape of this size
 //   static int TriangleAt(int place)
 //   void Import(const Triangulation&)       requires CanExpand
-//   void Export(Triangulation&) const
 //   int ColourAt(int place) const           the colour of the contraction there
+//   int GreatestExcess() const
+//   uint64_t SumOfDegreeTerms() const       see cohort_table.h
+//   std::array<int, 3> ExcessAbove(int bound) const    summed over the vertices of each colour
+//   static constexpr int kLeaderWords       how much of Lineage::leaders it uses
 //   Lineage lineage
 //
 // The main shortcut. Of some 80 expansions of a node the rule accepts about four, and a kernel
@@ -71,7 +75,10 @@ struct Lineage {
   std::array<uint64_t, 2> leaders;
   uint16_t shape_index;
   uint8_t size;
+  // The parent's count, until Kernel::count_separating brings it up to date. 0 if not measured.
+  uint8_t separating_triangles;
   uint8_t newest;  // The place of b, whose contraction undoes the expansion that made the node.
+  uint8_t colour;  // The colour of that expansion.
 };
 
 // What an expansion of each colour adds to the shape's index.
@@ -114,30 +121,36 @@ struct Kernel {
   // Appends every expansion that the rule accepts, and a few more. It may leave notes in the
   // parents for `judge`. Requires from 1 to kBatchSize parents, all of this size.
   void (*propose)(std::span<State* const> parents, int size, Proposals& proposals);
-  // Builds one child for each proposal, in order, and replaces `survivors`.
-  void (*judge)(State* const* parents, int size, const Proposals& proposals, State* children,
-                Survivors& survivors);
+  // Builds one child for each proposal, in order, and replaces `survivors`. Returns how many of
+  // `children` are in use.
+  size_t (*judge)(State* const* parents, int size, const Proposals& proposals, State* children,
+                  Survivors& survivors);
+  // Updates the count of separating triangles of some children, once. An expansion adds the edge KL
+  // and removes Vk and Vl, so the count gains the neighbours that K and L share, other than V and
+  // W, and loses those that V shares with k, other than L, and with l, other than K.
+  void (*count_separating)(State* children, std::span<const uint16_t> positions);
+  void (*export_graph)(const State& node, Triangulation& graph);
 };
 
 // How the newest contraction compares with the others.
-struct Verdict {
+struct Standing {
   bool alive;  // None ranks above it.
   bool first;  // None ranks level with it either.
 };
 
 // Kernel::judge, from three steps: Steps::Build<colour> makes a child, Steps::CompareKeys finds its
-// leaders, and Steps::CompareHashes<rounds> thins them. No branch depends on a verdict, since none
+// leaders, and Steps::CompareHashes<rounds> thins them. No branch depends on a standing, since none
 // could be predicted: every position is written to each list, which grows only if it belongs there.
 // If Steps::kHoldsChildInRegisters, a child's keys are compared before it leaves them.
 template <typename Steps, typename State>
-[[gnu::flatten]] void Judge(State* const* parents, int size, const Proposals& proposals,
-                            State* children, Survivors& survivors) {
+[[gnu::flatten]] size_t Judge(State* const* parents, int size, const Proposals& proposals,
+                              State* children, Survivors& survivors) {
   uint16_t* first = survivors.first.items.data();
   uint16_t* level = survivors.level.items.data();
-  const auto file = [&](size_t position, Verdict verdict) {
+  const auto file = [&](size_t position, Standing standing) {
     *first = *level = position;
-    first += verdict.first;
-    level += verdict.alive != verdict.first;
+    first += standing.first;
+    level += standing.alive != standing.first;
   };
 
   size_t built = 0;
@@ -148,6 +161,8 @@ template <typename Steps, typename State>
       State& child = children[built];
       child.lineage.shape_index = parent.lineage.shape_index + kShapeSteps[kColour];
       child.lineage.size = size + 1;
+      child.lineage.separating_triangles = parent.lineage.separating_triangles;
+      child.lineage.colour = kColour;
       Steps::template Build<kColour>(parent, size, list.place[i], child);
       if constexpr (Steps::kHoldsChildInRegisters) file(built, Steps::CompareKeys(child, size + 1));
     }
@@ -169,6 +184,7 @@ template <typename Steps, typename State>
   thin.template operator()<kFarHashRounds>();
   survivors.first.count = static_cast<int>(first - survivors.first.items.data());
   survivors.level.count = static_cast<int>(level - survivors.level.items.data());
+  return built;
 }
 
 }  // namespace bitrade::species

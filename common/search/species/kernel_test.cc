@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "common/search/code/moves.h"
-#include "common/search/species/agreement.h"
-#include "common/search/species/lanes_twins.h"
-#include "common/search/species/random_species.h"
 #include "common/search/species/rule.h"
 #include "common/search/species/vector_state.h"
+#include "tests/support/species/agreement.h"
+#include "tests/support/species/lanes_twins.h"
+#include "tests/support/species/random_species.h"
 
 namespace bitrade::species {
 namespace {
@@ -48,19 +48,14 @@ TEST_P(KernelTest, FollowsTheRuleWhereAColourOutgrowsTheVectorTables) {
 INSTANTIATE_TEST_SUITE_P(Supported, KernelTest, testing::ValuesIn(SupportedInstructionSets()),
                          [](const auto& test) { return ToString(test.param); });
 
-#ifdef __x86_64__
 TEST(LanesTest, EachOperationEqualsItsPlainTwin) {
   if (SupportedInstructionSets().size() == 1) GTEST_SKIP() << "this processor has no vector path";
   for (const InstructionSet path : SupportedInstructionSets()) {
-    if (path == InstructionSet::kPortable) continue;
-    const auto differs =
-        path == InstructionSet::kAvx2 ? Avx2DiffersFromTwins : Avx512DiffersFromTwins;
     for (uint64_t seed = 0; seed < 1000; ++seed) {
-      ASSERT_STREQ(differs(seed), nullptr) << ToString(path) << ", seed " << seed;
+      ASSERT_STREQ(DiffersFromTwins(path, seed), nullptr) << ToString(path) << ", seed " << seed;
     }
   }
 }
-#endif
 
 }  // namespace
 }  // namespace bitrade::species

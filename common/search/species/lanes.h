@@ -1,14 +1,17 @@
 // Byte lanes over one or more registers: the vocabulary of the vector kernel.
 //
-// `Isa` supplies one register's worth of each operation; lanes_avx2.h and lanes_avx512.h hold every
-// intrinsic of the program. lanes_twins.h has each operation's plain twin.
+// `Isa` supplies one register's worth of each operation; lanes_avx2.h, lanes_avx512.h and
+// lanes_neon.h hold every intrinsic of the kernels. tests/support/species/lanes_twins.h has each
+// operation's plain twin.
 
 #ifndef COMMON_SEARCH_SPECIES_LANES_H_
 #define COMMON_SEARCH_SPECIES_LANES_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <type_traits>
 #include <utility>
 
@@ -23,7 +26,7 @@ struct Simd {
   using Bits = std::conditional_t<(kLanes > 64), __uint128_t, uint64_t>;
   // A VertexTable (vector_state.h) with this many entries, ready to be looked up.
   static constexpr int kTableSize = Isa::kTableSize;
-  using Table = typename Isa::Register;
+  using Table = typename Isa::Table;
   // A PairSet, likewise.
   using Pairs = typename Isa::Pairs;
 
@@ -58,6 +61,9 @@ struct Simd {
     friend Lanes operator-(const Lanes& a, const Lanes& b) {
       return Each<Lanes>([&](size_t i) { return Isa::Subtract(a.part[i], b.part[i]); });
     }
+    friend Lanes operator&(const Lanes& a, const Lanes& b) {
+      return Each<Lanes>([&](size_t i) { return Isa::And(a.part[i], b.part[i]); });
+    }
     friend Mask operator==(const Lanes& a, const Lanes& b) {
       return Each<Mask>([&](size_t i) { return Isa::Equal(a.part[i], b.part[i]); });
     }
@@ -73,8 +79,18 @@ struct Simd {
     return Each<Lanes>([&](size_t i) { return Isa::Load(bytes + i * Isa::kBytes); });
   }
   static void Store(const Lanes& lanes, uint8_t* bytes) {
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (size_t i = 0; i < kRegisters; ++i) Isa::Store(lanes.part[i], bytes + i * Isa::kBytes);
+  }
+  // Stores so many lanes, at any address.
+  template <size_t kCount>
+  static void StoreFirst(const Lanes& lanes, uint8_t* bytes) {
+    static_assert(kCount <= kLanes);
+#pragma GCC unroll 6
+    for (size_t at = 0; at < kCount; at += Isa::kBytes) {
+      const typename Isa::Register part = lanes.part[at / Isa::kBytes];
+      std::memcpy(bytes + at, &part, std::min(Isa::kBytes, kCount - at));
+    }
   }
   static Lanes Splat(int value) {
     return Each<Lanes>([&](size_t /*i*/) { return Isa::Splat(value); });
@@ -99,7 +115,7 @@ struct Simd {
   // The greatest lane, in every lane.
   static Lanes Greatest(const Lanes& lanes) {
     typename Isa::Register greatest = lanes.part[0];
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (size_t i = 1; i < kRegisters; ++i) greatest = Isa::Max(greatest, lanes.part[i]);
     greatest = Isa::Greatest(greatest);
     return Each<Lanes>([&](size_t /*i*/) { return greatest; });
@@ -117,6 +133,10 @@ struct Simd {
   static Lanes Across(const Lanes& lanes, const Lanes& place) {
     return Each<Lanes>([&](size_t i) { return Isa::Across(lanes.part, place.part[i]); });
   }
+  // Mixes each two runs of 16 lanes, one lane from either in turn.
+  static Lanes Interleave(const Lanes& lanes) {
+    return Each<Lanes>([&](size_t i) { return Isa::Interleave(lanes.part, i); });
+  }
 
   static Pairs LoadPairs(const uint8_t* bytes) { return Isa::LoadPairs(bytes); }
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Isa::StorePairs(pairs, bytes); }
@@ -126,17 +146,44 @@ struct Simd {
   static Mask Contains(Pairs pairs, const Lanes& a, const Lanes& b) {
     return Each<Mask>([&](size_t i) { return Isa::Contains(pairs, a.part[i], b.part[i]); });
   }
+  // One bit for each b such that (a, b) is in a stored set.
+  static uint32_t PairedFrom(const uint8_t* pairs, size_t a) {
+    uint32_t bits = 0;
+#pragma GCC unroll 3
+    for (size_t i = 0; 8 * i < kTableSize; ++i)
+      bits |= uint32_t{pairs[a + kTableSize * i]} << 8 * i;
+    return bits;
+  }
+  // One bit for each a such that (a, b) is in a stored set.
+  static uint32_t PairedTo(const uint8_t* pairs, size_t b) {
+    const uint8_t* const bytes = pairs + kTableSize * (b / 8);
+    const auto bit = static_cast<int>(b % 8);
+    uint32_t bits = Isa::TestBytes(bytes, bit);
+    constexpr int kRest = kTableSize - 16;
+    if constexpr (kRest > 0) bits |= Isa::TestBytes(bytes + kRest, bit) << kRest;
+    return bits;
+  }
 
   static Bits ToBits(const Mask& mask) {
-    Bits bits = 0;
-#pragma GCC unroll 4
-    for (size_t i = 0; i < kRegisters; ++i)
-      bits |= Bits{Isa::ToBits(mask.part[i])} << i * Isa::kBytes;
-    return bits;
+    if constexpr (requires { Isa::ToBits(mask.part); }) {
+      return Isa::ToBits(mask.part);
+    } else {
+      Bits bits = 0;
+#pragma GCC unroll 6
+      for (size_t i = 0; i < kRegisters; ++i)
+        bits |= Bits{Isa::ToBits(mask.part[i])} << i * Isa::kBytes;
+      return bits;
+    }
   }
   // Writes the numbers of the set lanes in order, and returns how many there are. It may write
   // anything in the 64 bytes after them.
-  static int List(const Mask& mask, uint8_t* out) { return Isa::List(ToBits(mask), out); }
+  static int List(const Mask& mask, uint8_t* out) {
+    const Bits bits = ToBits(mask);
+    int count = Isa::List(static_cast<uint64_t>(bits), out);
+    if constexpr (kLanes > 64)
+      count += Isa::List(static_cast<uint64_t>(bits >> 64), out + count, 64);
+    return count;
+  }
 };
 
 // The numbers from 0, aligned for Load.

@@ -13,6 +13,7 @@ namespace bitrade::species {
 struct Avx2 {
   using Register = __m256i;
   using Mask = __m256i;  // All ones in a lane that is set.
+  using Table = __m256i;
   using Pairs = __m256i;
   static constexpr size_t kBytes = 32;
   static constexpr int kTableSize = 16;
@@ -27,6 +28,7 @@ struct Avx2 {
 
   static Register Add(Register a, Register b) { return _mm256_add_epi8(a, b); }
   static Register Subtract(Register a, Register b) { return _mm256_sub_epi8(a, b); }
+  static Register And(Register a, Register b) { return _mm256_and_si256(a, b); }
   static Register SubtractSaturating(Register a, Register b) { return _mm256_subs_epi8(a, b); }
   static Register Min(Register a, Register b) { return _mm256_min_epi8(a, b); }
   static Register Max(Register a, Register b) { return _mm256_max_epi8(a, b); }
@@ -77,6 +79,11 @@ struct Avx2 {
     for (size_t i = 0; i < kRegisters; ++i) Store(lanes[i], &bytes[i * kBytes]);
     return Splat(bytes[lane]);
   }
+  template <size_t kRegisters>
+  static Register Interleave(const Register (&lanes)[kRegisters], size_t i) {
+    const __m128i order = _mm_setr_epi8(0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15);
+    return LookUp(_mm256_permute4x64_epi64(lanes[i], 0xD8), _mm256_broadcastsi128_si256(order));
+  }
 
   static Pairs LoadPairs(const uint8_t* bytes) { return Load(bytes); }
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Store(pairs, bytes); }
@@ -88,6 +95,11 @@ struct Avx2 {
                LookUp(_mm256_permute4x64_epi64(pairs, 0x44), a));
     const Register bit = LookUp(_mm256_set1_epi64x(kEachBit), b);
     return Equal(Both(byte, bit), bit);
+  }
+  // This bit of each byte.
+  static uint32_t TestBytes(const uint8_t* sixteen, int bit) {
+    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(sixteen));
+    return _mm_movemask_epi8(_mm_sll_epi16(bytes, _mm_cvtsi32_si128(7 - bit)));
   }
 
   static int List(uint64_t bits, uint8_t* out, int first_lane = 0) {
@@ -101,10 +113,6 @@ struct Avx2 {
       }
     } while (bits != 0);
     return count;
-  }
-  static int List(__uint128_t bits, uint8_t* out) {
-    const int low = List(static_cast<uint64_t>(bits), out);
-    return low + List(static_cast<uint64_t>(bits >> 64), out + low, 64);
   }
 
   static constexpr auto kEachBit = static_cast<int64_t>(0x8040'2010'0804'0201);

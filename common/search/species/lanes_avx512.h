@@ -12,6 +12,7 @@
 #include <immintrin.h>
 #pragma GCC diagnostic pop
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -23,6 +24,7 @@ namespace bitrade::species {
 struct Avx512 {
   using Register = __m512i;
   using Mask = __mmask64;
+  using Table = __m512i;
   using Pairs = __m256i;
   static constexpr size_t kBytes = 64;
   static constexpr int kTableSize = 16;
@@ -33,6 +35,7 @@ struct Avx512 {
 
   static Register Add(Register a, Register b) { return _mm512_add_epi8(a, b); }
   static Register Subtract(Register a, Register b) { return _mm512_sub_epi8(a, b); }
+  static Register And(Register a, Register b) { return _mm512_and_si512(a, b); }
   static Register SubtractSaturating(Register a, Register b) { return _mm512_subs_epi8(a, b); }
   static Register Min(Register a, Register b) { return _mm512_min_epi8(a, b); }
   static Register Max(Register a, Register b) { return _mm512_max_epi8(a, b); }
@@ -72,6 +75,15 @@ struct Avx512 {
   static Register Spread(const Register (&lanes)[kRegisters], int lane) {
     return Across(lanes, Splat(lane));
   }
+  template <size_t kRegisters>
+  static Register Interleave(const Register (&lanes)[kRegisters], size_t i) {
+    alignas(kBytes) static constexpr auto kOrder = [] {
+      std::array<uint8_t, kBytes> order{};
+      for (size_t to = 0; to < kBytes; ++to) order[to] = to / 32 * 32 + to % 2 * 16 + to % 32 / 2;
+      return order;
+    }();
+    return _mm512_permutexvar_epi8(Load(kOrder.data()), lanes[i]);
+  }
 
   static Pairs LoadPairs(const uint8_t* bytes) { return Avx2::LoadPairs(bytes); }
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Avx2::StorePairs(pairs, bytes); }
@@ -83,14 +95,13 @@ struct Avx512 {
     return _mm512_test_epi8_mask(_mm512_permutexvar_epi8(byte, _mm512_castsi256_si512(pairs)),
                                  LookUp(_mm512_set1_epi64(Avx2::kEachBit), b));
   }
+  static uint32_t TestBytes(const uint8_t* sixteen, int bit) {
+    return Avx2::TestBytes(sixteen, bit);
+  }
 
   static int List(uint64_t bits, uint8_t* out, size_t first_lane = 0) {
     _mm512_storeu_si512(out, _mm512_maskz_compress_epi8(bits, Load(&kLaneNumbers[first_lane])));
     return __builtin_popcountll(bits);
-  }
-  static int List(__uint128_t bits, uint8_t* out) {
-    const int low = List(static_cast<uint64_t>(bits), out);
-    return low + List(static_cast<uint64_t>(bits >> 64), out + low, 64);
   }
 };
 

@@ -1,10 +1,8 @@
 #include "common/search/species/rule.h"
 
 #include <map>
-#include <string>
 #include <tuple>
 
-#include "common/search/code/code.h"
 #include "common/search/code/orbits.h"
 
 namespace bitrade::species {
@@ -39,7 +37,8 @@ std::array<uint8_t, kMaxTriangles> Hashes(const Triangulation& graph, const Vert
   return hashes;
 }
 
-// The flags of the contractions that rank first.
+}  // namespace
+
 std::vector<Flag> FirstFlags(const Triangulation& graph) {
   const Vertices vertices = DescribeVertices(graph);
   const auto near = Hashes(graph, vertices, kNearHashRounds);
@@ -56,31 +55,10 @@ std::vector<Flag> FirstFlags(const Triangulation& graph) {
   return flags;
 }
 
-}  // namespace
-
 std::optional<Move> CanonicalContraction(const Triangulation& graph) {
   const std::vector<Flag> flags = FirstFlags(graph);
   if (flags.empty()) return std::nullopt;
   return Move{flags[0].triangle, flags[0].colours[0]};
-}
-
-std::vector<Triangulation> Children(const Triangulation& graph) {
-  const Vertices vertices = DescribeVertices(graph);
-  std::map<std::string, Triangulation> by_code;
-  for (int t = 0; t < graph.triangles(); ++t) {
-    for (int j = 0; j < 3; ++j) {
-      if (!CanExpand(graph, vertices, {t, j})) continue;
-      Triangulation child = graph;
-      Expand({t, j}, child);
-      for (const Flag& flag : FirstFlags(child)) {
-        if (flag.triangle == NewTriangle(graph.size, t)) by_code.emplace(Encode(child), child);
-      }
-    }
-  }
-  std::vector<Triangulation> children;
-  children.reserve(by_code.size());
-  for (const auto& [code, child] : by_code) children.push_back(child);
-  return children;
 }
 
 }  // namespace bitrade::species

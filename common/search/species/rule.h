@@ -16,6 +16,7 @@
 
 #include "common/bitrade/triangulation.h"
 #include "common/search/code/moves.h"
+#include "common/search/code/orbits.h"
 
 namespace bitrade::species {
 
@@ -51,12 +52,12 @@ inline constexpr std::array<uint8_t, 16> kHashSeeds = {0,  151, 58,  229, 107, 2
 inline constexpr int kNearHashRounds = 2;
 inline constexpr int kFarHashRounds = 4;
 
+// The flags of the contractions that rank first.
+std::vector<Flag> FirstFlags(const Triangulation& graph);
+
 // The contraction that ranks first, or one of several that automorphisms exchange. Nothing for a
 // root.
 std::optional<Move> CanonicalContraction(const Triangulation& graph);
-
-// One triangulation for each species whose parent this is. Requires a size below kMaxSize.
-std::vector<Triangulation> Children(const Triangulation& graph);
 
 }  // namespace bitrade::species
 

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include "common/search/cohort_table.h"
 #include "common/search/species/rule.h"
 #include "common/search/species/wheel.h"
 
@@ -124,7 +125,7 @@ class Rivals {
 void ProposeFor(ScalarState& parent, int index, Proposals& proposals) {
   const Triangulation& graph = parent.graph;
   const Rivals rivals(parent);
-  // Runs of 64 triangles, last to first, so that each verdict is shifted in as one more bit.
+  // Runs of 64 triangles, last to first, so that each standing is shifted in as one more bit.
   for (int start = 0; start < graph.triangles(); start += 64) {
     std::array<uint64_t, 3> unbeaten{};
 #pragma GCC unroll 2
@@ -224,7 +225,7 @@ struct Steps {
     child.own_key = own_key;
   }
 
-  static Verdict CompareKeys(ScalarState& child, int size) {
+  static Standing CompareKeys(ScalarState& child, int size) {
     const int own_key = child.own_key;
     const int newest = child.lineage.newest;
     child.lineage.leaders[newest / 64] = Bit(newest % 64);
@@ -252,7 +253,7 @@ struct Steps {
   }
 
   template <int kRounds>
-  static Verdict CompareHashes(ScalarState& child) {
+  static Standing CompareHashes(ScalarState& child) {
     if constexpr (kRounds == kNearHashRounds) {
       return KeepLevel(child.lineage, [&](int t) { return NearHash(child, t); });
     }
@@ -316,7 +317,7 @@ struct Steps {
 
   // Compares the leaders' hashes with the newest's, and keeps those that equal it.
   template <typename Hash>
-  static Verdict KeepLevel(Lineage& lineage, Hash hash_of) {
+  static Standing KeepLevel(Lineage& lineage, Hash hash_of) {
     const uint8_t own = hash_of(lineage.newest);
     uint8_t best = own;
     int level = 0;
@@ -333,6 +334,26 @@ struct Steps {
     return {best == own, best == own && level == 0};
   }
 };
+
+void CountSeparating(ScalarState* children, std::span<const uint16_t> positions) {
+  for (const uint16_t position : positions) {
+    ScalarState& child = children[position];
+    const Triangulation& graph = child.graph;
+    const int b = child.lineage.newest;
+    const int j = child.lineage.colour;
+    const int k = NextColour(j);
+    const int l = PreviousColour(j);
+    const auto shared = [&](int v, int w) {
+      return std::popcount(child.neighbours[v] & child.neighbours[w]);
+    };
+    const int mate = Apex(graph, b, j);
+    child.lineage.separating_triangles += shared(graph.vertex[k][b], graph.vertex[l][b]) -
+                                          shared(mate, Apex(graph, b, k)) -
+                                          shared(mate, Apex(graph, b, l));
+  }
+}
+
+void Export(const ScalarState& node, Triangulation& graph) { graph = node.graph; }
 
 }  // namespace
 
@@ -358,6 +379,22 @@ int ScalarState::ColourAt(int place) const {
          (excess[graph.vertex[2][place]] == 0 ? 2 : 0);
 }
 
-const Kernel<ScalarState> kScalarKernel = {Propose, Judge<Steps, ScalarState>};
+// Numbers that are not yet a vertex have excess 0.
+int ScalarState::GreatestExcess() const { return std::ranges::max(excess); }
+
+uint64_t ScalarState::SumOfDegreeTerms() const {
+  uint64_t sum = 0;
+  for (int v = 0; v < graph.vertices(); ++v) sum += kDegreeTerms[excess[v] + 2];
+  return sum;
+}
+
+std::array<int, 3> ScalarState::ExcessAbove(int bound) const {
+  std::array<int, 3> sums{};
+  for (int v = 0; v < graph.vertices(); ++v) sums[colour[v]] += std::max(excess[v] - bound, 0);
+  return sums;
+}
+
+const Kernel<ScalarState> kScalarKernel = {Propose, Judge<Steps, ScalarState>, CountSeparating,
+                                           Export};
 
 }  // namespace bitrade::species

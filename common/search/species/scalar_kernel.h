@@ -27,11 +27,16 @@ struct HubsByKey {
 
 // A triangle's place is its number.
 struct alignas(64) ScalarState {
+  static constexpr int kLeaderWords = 2;
+
   static bool CanExpand(const Shape& /*shape*/) { return true; }
+  static bool CanExpandAll(int /*size*/) { return true; }
   static int TriangleAt(int place) { return place; }
   void Import(const Triangulation& source);
-  void Export(Triangulation& target) const { target = graph; }
   int ColourAt(int place) const;
+  int GreatestExcess() const;
+  uint64_t SumOfDegreeTerms() const;
+  std::array<int, 3> ExcessAbove(int bound) const;
 
   Triangulation graph;
   std::array<uint64_t, kMaxVertices> neighbours;

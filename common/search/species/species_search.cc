@@ -6,8 +6,8 @@
 #include "absl/strings/str_cat.h"
 #include "common/search/code/code.h"
 #include "common/search/code/moves.h"
-#include "common/search/species/harvest.h"
 #include "common/search/species/rule.h"
+#include "common/search/species/survey_state.h"
 #include "common/search/species/walk.h"
 
 namespace bitrade::species {
@@ -42,26 +42,40 @@ class SpeciesSearch final : public Search {
 
   absl::StatusOr<Exploration> Explore(std::span<const Node> nodes, const Limits& limits,
                                       const Visitor& visitor) const override {
+    Inquiry inquiry;
+    inquiry.batch_size = 1;
+    if (visitor) {
+      inquiry.visit = [&](std::span<const Specimen> one) {
+        visitor(one[0].graph, one[0].traits->summary);
+      };
+    }
+    absl::StatusOr<SurveyResult> result = Survey(nodes, limits, inquiry);
+    if (!result.ok()) return result.status();
+    return Exploration{std::move(result->tally), std::move(result->remaining)};
+  }
+
+  absl::StatusOr<SurveyResult> Survey(std::span<const Node> nodes, const Limits& limits,
+                                      const Inquiry& inquiry) const override {
     // Each is decoded again when its turn comes: a thousand decoded nodes would take half a
     // megabyte.
     for (const Node& node : nodes) {
       if (const absl::StatusOr<int> size = CheckNode(node); !size.ok()) return size.status();
     }
 
-    Harvest harvest(pruner_, limits, visitor);
-    const std::unique_ptr<Walk> walk = MakeWalk(instruction_set_, max_size_, harvest);
+    SurveyState survey(pruner_, limits, inquiry);
+    const std::unique_ptr<Walk> walk = MakeWalk(instruction_set_, max_size_, survey);
     const int depth = std::clamp(limits.depth, 1, kMaxSize);
     for (size_t i = 0; i < nodes.size(); ++i) {
-      if (i > 0) harvest.Poll();
-      if (harvest.stopped()) {
-        harvest.found().remaining.push_back(nodes[i]);
+      if (i > 0) survey.Poll();
+      if (survey.stopped()) {
+        survey.HandBack(nodes[i]);
       } else {
         const Triangulation top = Read(nodes[i]).value();
-        walk->Descend(top, top.size + depth);
+        walk->Descend(top, LeastOrbit(top), top.size + depth);
       }
     }
     walk->Finish();
-    return std::move(harvest.found());
+    return std::move(survey).Finish();
   }
 
  private:

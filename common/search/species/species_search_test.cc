@@ -6,7 +6,7 @@
 
 #include "common/counting/published.h"
 #include "common/search/code/code.h"
-#include "common/search/species/random_species.h"
+#include "tests/support/species/random_species.h"
 
 namespace bitrade::species {
 namespace {

@@ -49,6 +49,14 @@ alignas(64) inline constexpr auto kPairNumbers = [] {
   return numbers;
 }();
 
+// The triangle at place p is p + p % 16, less 15 in the second half. Seen from a lane, the place
+// across is in the second half if the lane is in the first.
+alignas(64) inline constexpr auto kAcrossOffsets = [] {
+  std::array<uint8_t, 128> offsets{};
+  for (int t = 0; t < 128; t += 2) offsets[PlaceOf(t)] = static_cast<uint8_t>(-15);
+  return offsets;
+}();
+
 template <typename Simd, typename State>
 class VectorKernel {
  public:
@@ -109,15 +117,15 @@ class VectorKernel {
     child.lineage.newest = b;
   }
 
-  static Verdict CompareKeys(State& child, int size) {
-    const Survey survey = SurveyOf(Load(child), size);
-    const Lanes own_key = Simd::Spread(survey.key, child.lineage.newest);
-    return Record(Simd::ToBits((survey.key > own_key) & survey.contractible),
-                  Simd::ToBits((survey.key == own_key) & survey.contractible), child);
+  static Standing CompareKeys(State& child, int size) {
+    const Neighbourhood around = NeighbourhoodOf(Load(child), size);
+    const Lanes own_key = Simd::Spread(around.key, child.lineage.newest);
+    return Record(Simd::ToBits((around.key > own_key) & around.contractible),
+                  Simd::ToBits((around.key == own_key) & around.contractible), child);
   }
 
   template <int kRounds>
-  static Verdict CompareHashes(State& child) {
+  static Standing CompareHashes(State& child) {
     const Node node = Load(child);
     // An excess is less than the number of vertices of a colour, so it can index a table too.
     const auto seed = EachColour([&](int j, int /*k*/, int /*l*/) {
@@ -137,8 +145,48 @@ class VectorKernel {
     return Record(Simd::ToBits(hash > own) & leaders, Simd::ToBits(hash == own) & leaders, child);
   }
 
+  [[gnu::flatten]] static void CountSeparating(State* children,
+                                               std::span<const uint16_t> positions) {
+    for (const uint16_t position : positions) {
+      State& child = children[position];
+      const size_t b = child.lineage.newest;
+      const size_t j = child.lineage.colour;
+      const size_t k = kColourAfter[j];
+      const size_t l = kColourAfter[k];
+      const auto apex = [&](size_t c) { return child.vertex[c][child.across[c][b]]; };
+      // The neighbours of a vertex that have the next colour, and the previous one.
+      const auto after = [&](size_t previous_colour, size_t v) {
+        return Simd::PairedFrom(child.edges[previous_colour].data(), v);
+      };
+      const auto before = [&](size_t next_colour, size_t v) {
+        return Simd::PairedTo(child.edges[next_colour].data(), v);
+      };
+      const size_t mate = child.vertex[j][b ^ kOtherHalf];
+      child.lineage.separating_triangles +=
+          std::popcount(before(l, child.vertex[k][b]) & after(k, child.vertex[l][b])) -
+          std::popcount(before(k, mate) & after(j, apex(k))) -
+          std::popcount(before(j, apex(l)) & after(l, mate));
+    }
+  }
+
+  [[gnu::flatten]] static void Export(const State& state, Triangulation& graph) {
+    const Shape shape = state.lineage.shape();
+    const ByColour<int> first_vertex = {0, shape.rows, shape.rows + shape.columns};
+    graph.size = state.lineage.size;
+    constexpr size_t kBytes = size_t{2} * State::kMaxSize;
+#pragma GCC unroll 3
+    for (int c = 0; c < 3; ++c) {
+      const Lanes place = Simd::Load(state.across[c].data());
+      const Lanes triangle = place + (place & Simd::Splat(15)) + Simd::Load(kAcrossOffsets.data());
+      const Lanes vertex = Simd::Load(state.vertex[c].data()) + Simd::Splat(first_vertex[c]);
+      Simd::template StoreFirst<kBytes>(Simd::Interleave(triangle), graph.across[c].data());
+      Simd::template StoreFirst<kBytes>(Simd::Interleave(vertex), graph.vertex[c].data());
+    }
+  }
+
   static constexpr bool kHoldsChildInRegisters = true;
-  static constexpr Kernel<State> kKernel = {Propose, Judge<VectorKernel, State>};
+  static constexpr Kernel<State> kKernel = {Propose, Judge<VectorKernel, State>, CountSeparating,
+                                            Export};
 
  private:
   using Lanes = typename Simd::Lanes;
@@ -151,6 +199,7 @@ class VectorKernel {
 
   static_assert(Simd::kTableSize == State::kVerticesPerColour);
   static constexpr const auto& kOf = kVertexConstants<State>;
+  static constexpr ByColour<uint8_t> kColourAfter = {1, 2, 0};
   static constexpr bool kWide = Simd::kLanes > 64;
   // Keys are shifted into signed bytes, above kNoKey.
   static constexpr int kNoKey = -128;
@@ -164,7 +213,7 @@ class VectorKernel {
     Table excess[3];
   };
 
-  struct Survey {
+  struct Neighbourhood {
     ByColour<Lanes> apex;
     ByColour<Lanes> corner_excess;
     ByColour<Lanes> apex_excess;
@@ -229,46 +278,46 @@ class VectorKernel {
     return half + half + (mate + Simd::Splat(gain + kKeyShift));
   }
 
-  static Survey SurveyOf(const Node& node, int size) {
-    Survey survey;
+  static Neighbourhood NeighbourhoodOf(const Node& node, int size) {
+    Neighbourhood around;
 #pragma GCC unroll 3
     for (int c = 0; c < 3; ++c) {
-      survey.apex[c] = Simd::Across(node.vertex[c], node.across[c]);
-      survey.corner_excess[c] = Simd::LookUp(node.excess[c], node.vertex[c]);
-      survey.apex_excess[c] = Simd::LookUp(node.excess[c], survey.apex[c]);
+      around.apex[c] = Simd::Across(node.vertex[c], node.across[c]);
+      around.corner_excess[c] = Simd::LookUp(node.excess[c], node.vertex[c]);
+      around.apex_excess[c] = Simd::LookUp(node.excess[c], around.apex[c]);
     }
-    survey.blocked = EachColour([&](int j, int k, int l) {
-      return Simd::Contains(node.edges[j], survey.apex[k], survey.apex[l]);
+    around.blocked = EachColour([&](int j, int k, int l) {
+      return Simd::Contains(node.edges[j], around.apex[k], around.apex[l]);
     });
     // A corner of degree 4 blocks its own colour. Its mate is adjacent to a far vertex exactly if
     // another colour is blocked too.
     const auto& [corner, apex, blocked] =
-        std::tie(survey.corner_excess, survey.apex_excess, survey.blocked);
+        std::tie(around.corner_excess, around.apex_excess, around.blocked);
     const Mask has_hub = Simd::Min(Simd::Min(corner[0], corner[1]), corner[2]) == Simd::Splat(0);
     const Mask two_blocked = (blocked[0] & blocked[1]) | (blocked[2] & (blocked[0] | blocked[1]));
-    survey.contractible = (has_hub & InUse(size)) - two_blocked;
+    around.contractible = (has_hub & InUse(size)) - two_blocked;
     const Lanes mate =
         Simd::Select(blocked[0], apex[0], Simd::Select(blocked[1], apex[1], apex[2]));
-    survey.key =
+    around.key =
         KeyFrom(corner[0] + corner[1] + corner[2], mate, apex[0] + apex[1] + apex[2] - mate, 0);
-    return survey;
+    return around;
   }
 
   static void FindProspects(const State& parent, int size, Prospects& prospects) {
     const Node node = Load(parent);
-    const Survey survey = SurveyOf(node, size);
+    const Neighbourhood around = NeighbourhoodOf(node, size);
     EachColour([&](int j, int k, int l) {
-      prospects.apex[j] = survey.apex[j];
-      const Lanes twin_far = Simd::Across(survey.apex_excess[l], node.across[k]) +
-                             Simd::Across(survey.apex_excess[k], node.across[l]);
-      const Mask twin_wins = (survey.corner_excess[j] == Simd::Splat(1)) &
-                             (survey.corner_excess[k] + survey.corner_excess[l] > twin_far);
-      prospects.open[j] = InUse(size) - survey.blocked[j] - twin_wins;
+      prospects.apex[j] = around.apex[j];
+      const Lanes twin_far = Simd::Across(around.apex_excess[l], node.across[k]) +
+                             Simd::Across(around.apex_excess[k], node.across[l]);
+      const Mask twin_wins = (around.corner_excess[j] == Simd::Splat(1)) &
+                             (around.corner_excess[k] + around.corner_excess[l] > twin_far);
+      prospects.open[j] = InUse(size) - around.blocked[j] - twin_wins;
       prospects.new_key[j] =
-          KeyFrom(survey.apex_excess[k] + survey.apex_excess[l], survey.corner_excess[j],
-                  survey.corner_excess[k] + survey.corner_excess[l], kNewKeyGain);
+          KeyFrom(around.apex_excess[k] + around.apex_excess[l], around.corner_excess[j],
+                  around.corner_excess[k] + around.corner_excess[l], kNewKeyGain);
       const Lanes keys =
-          Simd::Select(survey.contractible & survey.blocked[j], survey.key, Simd::Splat(kNoKey));
+          Simd::Select(around.contractible & around.blocked[j], around.key, Simd::Splat(kNoKey));
       const Lanes best = Simd::Greatest(keys);
       prospects.rival_key[j] = best;
       return prospects.rival_place[j] = FirstLane(Simd::ToBits(keys == best));
@@ -327,8 +376,8 @@ class VectorKernel {
     return low;
   }
 
-  static Verdict Record(Bits stronger, Bits leaders, State& child) {
-    child.lineage.leaders = {static_cast<uint64_t>(leaders), 0};
+  static Standing Record(Bits stronger, Bits leaders, State& child) {
+    child.lineage.leaders[0] = static_cast<uint64_t>(leaders);
     if constexpr (kWide) child.lineage.leaders[1] = static_cast<uint64_t>(leaders >> 64);
     return {stronger == 0, (stronger | (leaders & (leaders - 1))) == 0};
   }

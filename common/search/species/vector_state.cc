@@ -31,33 +31,6 @@ void VectorState<kLanes, kVertices>::Import(const Triangulation& graph) {
   }
 }
 
-template <int kLanes, int kVertices>
-void VectorState<kLanes, kVertices>::Export(Triangulation& graph) const {
-  graph.size = lineage.size;
-  // Loops of a fixed length between separate arrays, which compilers turn into a few shuffles.
-  const auto interleave = [](const std::array<uint8_t, kLanes>& lanes, auto convert, auto& out) {
-    constexpr size_t kRuns = (kMaxSize + 15) / 16;
-    std::array<uint8_t, 32 * kRuns> ordered;
-    for (size_t run = 0; run < kRuns; ++run) {
-      for (size_t i = 0; i < 16; ++i) {
-        ordered[32 * run + 2 * i] = convert(lanes[32 * run + i]);
-        ordered[32 * run + 2 * i + 1] = convert(lanes[32 * run + 16 + i]);
-      }
-    }
-    std::copy_n(ordered.begin(), 2 * kMaxSize, out.begin());
-  };
-  const auto triangle_at = [](uint8_t place) -> uint8_t {
-    return (place & 0x60) | (place & 15) << 1 | ((place & 16) != 0 ? 1 : 0);
-  };
-  const Shape shape = lineage.shape();
-  const std::array<int, 3> first_vertex = {0, shape.rows, shape.rows + shape.columns};
-  for (int c = 0; c < 3; ++c) {
-    const uint8_t first = first_vertex[c];
-    interleave(across[c], triangle_at, graph.across[c]);
-    interleave(vertex[c], [first](uint8_t v) -> uint8_t { return v + first; }, graph.vertex[c]);
-  }
-}
-
 template struct VectorState<64, 16>;
 template struct VectorState<128, 16>;
 template struct VectorState<128, kMaxSize / 2>;

@@ -14,6 +14,7 @@
 #include <cstdint>
 
 #include "common/bitrade/triangulation.h"
+#include "common/search/cohort_table.h"
 #include "common/search/species/kernel.h"
 
 namespace bitrade::species {
@@ -34,15 +35,44 @@ struct alignas(64) VectorState {
   static constexpr int PairByte(int a, int b) { return a + kVertices * (b / 8); }
 
   static constexpr int kMaxSize = std::min(kLanes / 2, bitrade::kMaxSize);
+  static constexpr int kLeaderWords = kLanes / 64;
 
   static bool CanExpand(const Shape& shape) {
     return std::max({shape.rows, shape.columns, shape.symbols}) < kVerticesPerColour;
   }
+  // Each vertex takes two triangles of a half at least.
+  static bool CanExpandAll(int size) { return size / 2 < kVerticesPerColour; }
   static int TriangleAt(int place) { return place / 32 * 32 + place % 16 * 2 + place % 32 / 16; }
   void Import(const Triangulation& graph);
-  void Export(Triangulation& graph) const;
   int ColourAt(int place) const {
     return (excess[1][vertex[1][place]] == 0 ? 1 : 0) + (excess[2][vertex[2][place]] == 0 ? 2 : 0);
+  }
+
+  // Numbers that are not yet a vertex have excess 0, so these loops have a fixed length, and
+  // compilers turn the first two into a few vector instructions.
+  int GreatestExcess() const {
+    uint8_t greatest = 0;
+    for (size_t v = 0; v < sizeof(VertexTable); ++v) {
+      const uint8_t here = std::max(std::max(excess[0][v], excess[1][v]), excess[2][v]);
+      greatest = greatest > here ? greatest : here;
+    }
+    return greatest;
+  }
+  std::array<int, 3> ExcessAbove(uint8_t bound) const {
+    const auto sum = [bound](const VertexTable& table) {
+      uint8_t total = 0;
+      for (const uint8_t own : table) total += (own > bound ? own : bound) - bound;
+      return total;
+    };
+    return {sum(excess[0]), sum(excess[1]), sum(excess[2])};
+  }
+  uint64_t SumOfDegreeTerms() const {
+    uint64_t sum = 0;
+#pragma GCC unroll 20
+    for (int v = 0; v < kVertices; ++v) {
+      for (const VertexTable& table : excess) sum += kDegreeTerms[size_t{table[v]} + 2];
+    }
+    return sum;
   }
 
   // By colour and place. Unused lanes are paired off as b and u will be, and have vertex 0.
@@ -63,6 +93,9 @@ extern const Kernel<NarrowState> kNarrowAvx2Kernel;
 extern const Kernel<WideState> kWideAvx2Kernel;
 extern const Kernel<NarrowState> kNarrowAvx512Kernel;
 extern const Kernel<FullState> kFullAvx512Kernel;
+// On 64-bit ARM only.
+extern const Kernel<NarrowState> kNarrowNeonKernel;
+extern const Kernel<FullState> kFullNeonKernel;
 
 }  // namespace bitrade::species
 

@@ -6,54 +6,29 @@
 #include <utility>
 #include <vector>
 
-#include "common/search/code/orbits.h"
 #include "common/search/species/kernel.h"
+#include "common/search/species/node_stack.h"
 #include "common/search/species/scalar_kernel.h"
 #include "common/search/species/vector_state.h"
-#include "common/search/species_counter.h"
 
 namespace bitrade::species {
 namespace {
 
-// The last levels hold 99% of the nodes. They are searched in batches, and always to the end, so
-// that a stop does not hand back a crowd of tiny subtrees. Above them a batch is one parent.
-constexpr int kBatchedLevels = 4;
-
-// Room for the children of one batch at every size, even if every expansion were proposed. Few are,
-// so most of its pages are never touched. A thread's next walk takes over those that were.
-template <typename State>
-class NodeStack {
- public:
-  NodeStack() {
-    if (!nodes_) nodes_ = std::make_unique_for_overwrite<State[]>(kParents * 3 * kMaxTriangles);
-  }
-  NodeStack(const NodeStack&) = delete;
-  NodeStack& operator=(const NodeStack&) = delete;
-  ~NodeStack() { Spare() = std::move(nodes_); }
-
-  State* bottom() const { return nodes_.get(); }
-
- private:
-  static constexpr size_t kParents = kMaxSize + kBatchedLevels * kBatchSize;
-
-  static std::unique_ptr<State[]>& Spare() {
-    thread_local std::unique_ptr<State[]> spare;
-    return spare;
-  }
-
-  std::unique_ptr<State[]> nodes_ = std::move(Spare());
-};
-
 template <typename State>
 class KernelWalk final : public Walk {
  public:
-  KernelWalk(const Kernel<State>& kernel, int max_size, Harvest& harvest)
-      : kernel_(kernel), max_size_(max_size), harvest_(harvest) {}
+  KernelWalk(const Kernel<State>& kernel, int max_size, SurveyState& survey)
+      : kernel_(kernel),
+        max_size_(max_size),
+        survey_(survey),
+        pruner_(survey.pruner()),
+        measures_(survey.inquiry().measures),
+        only_counts_(!measures_.any() && !survey.inquiry().visit) {}
 
-  void Descend(const Triangulation& top, int cutoff) override {
+  void Descend(const Triangulation& top, std::span<const Flag> orbit, int cutoff) override {
     const Shape shape = ShapeOf(top);
     if (!State::CanExpand(shape)) {
-      Fallback().Descend(top, cutoff);
+      Fallback().Descend(top, orbit, cutoff);
       return;
     }
     top_size_ = top.size;
@@ -63,8 +38,9 @@ class KernelWalk final : public Walk {
     node.Import(top);
     node.lineage.shape_index = ShapeIndex(shape);
     node.lineage.size = top.size;
-    std::vector<Flag> orbit = PromisingFlags(top);
-    KeepLeast(top, orbit);
+    if (measures_.separating_triangles) {
+      node.lineage.separating_triangles = CountSeparatingTriangles(top);
+    }
     SearchAlone(node, orbit);
   }
 
@@ -73,12 +49,10 @@ class KernelWalk final : public Walk {
       if (!levels_[size]) continue;
       for (int index = 0; index < kShapeIndexes; ++index) {
         const uint64_t count = levels_[size]->asymmetric[index];
-        if (count > 0) AddSpecies({.shape = ShapeAt(index, size)}, count, harvest_.found().tally);
+        if (count == 0) continue;
+        survey_.cohorts().Find({{.shape = ShapeAt(index, size)}, true, {}})->species += count;
       }
     }
-    symmetric_.ForEach([this](const SpeciesSummary& species, uint64_t count) {
-      AddSpecies(species, count, harvest_.found().tally);
-    });
     if (fallback_) fallback_->Finish();
   }
 
@@ -88,7 +62,8 @@ class KernelWalk final : public Walk {
     std::span<State> nodes;  // In `stack_`, just after those of the size before.
     Survivors survivors;
     std::vector<Flag> flags;
-    std::array<uint64_t, kShapeIndexes> asymmetric{};  // Species with no symmetry, by shape.
+    // Species with no symmetry, by shape, that are yet to be added to their cohorts.
+    std::array<uint64_t, kShapeIndexes> asymmetric{};
   };
 
   Level& LevelAt(int size) {
@@ -99,17 +74,44 @@ class KernelWalk final : public Walk {
 
   // Takes the subtrees that this kernel cannot hold.
   Walk& Fallback() {
-    if (!fallback_) fallback_ = MakeWalk(InstructionSet::kPortable, max_size_, harvest_);
+    if (!fallback_) fallback_ = MakeWalk(InstructionSet::kPortable, max_size_, survey_);
     return *fallback_;
+  }
+
+  void Propose(std::span<State* const> parents, int size, Proposals& proposals) const {
+    kernel_.propose(parents, size, proposals);
+    if (pruner_.empty()) return;
+    for (int colour = 0; colour < 3; ++colour) {
+      ProposalList& list = proposals[colour];
+      for (int i = 0, count = std::exchange(list.count, 0); i < count; ++i) {
+        const int index = parents[list.parent[i]]->lineage.shape_index + kShapeSteps[colour];
+        list.Add(list.parent[i], list.place[i]);
+        list.count -= pruner_.PrunesShape(ShapeAt(index, size + 1)) ? 1 : 0;
+      }
+    }
   }
 
   // Builds the proposed children, and returns their level.
   Level& Breed(std::span<State* const> parents, int size, const Proposals& proposals) {
     Level& level = LevelAt(size + 1);
-    const size_t count = proposals[0].count + proposals[1].count + proposals[2].count;
-    level.nodes = {std::to_address(levels_[size]->nodes.end()), count};
-    kernel_.judge(parents.data(), size, proposals, level.nodes.data(), level.survivors);
+    State* const nodes = std::to_address(levels_[size]->nodes.end());
+    level.nodes = {nodes, kernel_.judge(parents.data(), size, proposals, nodes, level.survivors)};
+    for (Positions* const positions : {&level.survivors.first, &level.survivors.level}) {
+      if (pruner_.bounds_degrees()) PruneByDegree(nodes, *positions);
+      if (measures_.separating_triangles) kernel_.count_separating(nodes, positions->view());
+    }
     return level;
+  }
+
+  [[gnu::noinline]] void PruneByDegree(const State* nodes, Positions& positions) const {
+    const std::span<const uint16_t> all = positions.view();
+    positions.count = 0;
+    for (const uint16_t position : all) {
+      const State& node = nodes[position];
+      const Pruner::Allowance& allowance = pruner_.AllowanceAt(node.lineage.shape());
+      positions.items[positions.count] = position;
+      positions.count += allowance.Covers(node.ExcessAbove(Excess(allowance.half_degree))) ? 1 : 0;
+    }
   }
 
   // Searches the subtrees of a level's survivors.
@@ -125,10 +127,15 @@ class KernelWalk final : public Walk {
       }
     }
 
+    State* const nodes = level.nodes.data();
+    const bool ordinary = IsOrdinary(size);
     // Nearly three quarters of all nodes end here.
-    if (size == max_size_ && size < cutoff_ && !harvest_.visitor() && harvest_.pruner().empty()) {
-      for (const uint16_t position : asymmetric.view())
-        ++level.asymmetric[level.nodes[position].lineage.shape_index];
+    if (size == max_size_ && ordinary && !survey_.inquiry().visit) {
+      if (only_counts_) {
+        for (const uint16_t position : asymmetric.view()) CountByShape(nodes[position], level);
+      } else {
+        for (const uint16_t position : asymmetric.view()) ++SlotOf(nodes[position], size).species;
+      }
       return;
     }
     const size_t batch_size = size + kBatchedLevels > max_size_ ? kBatchSize : 1;
@@ -136,32 +143,34 @@ class KernelWalk final : public Walk {
       std::array<State*, kBatchSize> batch;
       size_t taken = 0;
       while (next < asymmetric.count && taken < batch_size) {
-        State& node = level.nodes[asymmetric.items[next++]];
-        if (PassOn(node, size)) continue;
-        ++level.asymmetric[node.lineage.shape_index];
-        if (harvest_.visitor()) harvest_.visitor()(Export(node), {.shape = node.lineage.shape()});
+        State& node = nodes[asymmetric.items[next++]];
+        if ((!ordinary || survey_.stopped()) && LeavesThisWalk(node, kNoSymmetry)) continue;
+        if (only_counts_) {
+          CountByShape(node, level);
+        } else {
+          CountAndVisit(node, SlotOf(node, size));
+        }
         batch[taken++] = &node;
       }
       if (taken == 0 || size == max_size_) continue;
       const std::span<State* const> parents(batch.data(), taken);
       Proposals proposals;
-      kernel_.propose(parents, size, proposals);
+      Propose(parents, size, proposals);
       SearchSurvivors(Breed(parents, size, proposals), size + 1);
     }
   }
 
   // Searches the subtree of one node, whose automorphisms are given by the orbit of a flag.
-  [[gnu::noinline]] void SearchAlone(State& node, const std::vector<Flag>& orbit) {
+  [[gnu::noinline]] void SearchAlone(State& node, std::span<const Flag> orbit) {
     const int size = node.lineage.size;
-    if (size > top_size_ && PassOn(node, size)) return;
+    if (size > top_size_ && LeavesThisWalk(node, orbit)) return;
     const SpeciesSummary summary = SummarizeOrbit(node.lineage.shape(), orbit);
-    symmetric_.Add(summary);
-    if (harvest_.visitor()) harvest_.visitor()(Export(node), summary);
+    CountAndVisit(node, SlotOf(node, summary, IsChiralOrbit(orbit)));
     if (size == max_size_) return;
 
     const std::array<State*, 1> parents = {&node};
     Proposals all;
-    kernel_.propose(parents, size, all);
+    Propose(parents, size, all);
     const Triangulation& graph = Export(node);
     automorphisms_.clear();
     for (size_t i = 1; i < orbit.size(); ++i)
@@ -197,21 +206,60 @@ class KernelWalk final : public Walk {
     SearchSurvivors(level, size + 1);
   }
 
-  // Whether the node has been handed back or given to the fallback, and so is not to be counted
+  // Whether every node of this size stays in this walk, unless it has stopped, and needs no poll.
+  bool IsOrdinary(int size) const {
+    return size + kBatchedLevels > max_size_ && size != cutoff_ &&
+           (size == max_size_ || State::CanExpandAll(size));
+  }
+
+  // Hands the node back or gives it to the fallback, if it must. If so it is not to be counted
   // here.
-  bool PassOn(const State& node, int size) {
-    const Pruner& pruner = harvest_.pruner();
-    if (pruner.PrunesShape(node.lineage.shape())) return true;
-    if (pruner.bounds_degrees() && pruner.Prunes(Export(node))) return true;
-    if (size + kBatchedLevels <= max_size_ || harvest_.visitor()) harvest_.Poll();
-    if (size == cutoff_ || harvest_.stopped()) [[unlikely]] {
-      harvest_.HandBack(Export(node));
+  bool LeavesThisWalk(const State& node, std::span<const Flag> orbit) {
+    const int size = node.lineage.size;
+    if (size + kBatchedLevels <= max_size_) survey_.Poll();
+    if (size == cutoff_ || survey_.stopped()) [[unlikely]] {
+      survey_.HandBack(Encode(Export(node)));
       return true;
     }
     if (size == max_size_ || State::CanExpand(node.lineage.shape())) [[likely]]
       return false;
-    Fallback().Descend(Export(node), cutoff_);
+    Fallback().Descend(Export(node), orbit, cutoff_);
     return true;
+  }
+
+  // The slot of a node's cohort.
+  [[gnu::always_inline]] CohortTable::Slot& SlotOf(const State& node, const SpeciesSummary& summary,
+                                                   bool chiral) {
+    Readings readings;
+    if (measures_.degrees) readings.degrees = node.SumOfDegreeTerms();
+    if (measures_.max_degree) readings.max_degree = 2 * (node.GreatestExcess() + 2);
+    readings.separating_triangles = node.lineage.separating_triangles;
+    CohortTable::Slot* const slot = survey_.cohorts().Find({summary, chiral, readings});
+    return slot != nullptr ? *slot : OpenCohort(node, summary.automorphisms, summary.classes);
+  }
+  // The same, for a node with no symmetry.
+  [[gnu::always_inline]] CohortTable::Slot& SlotOf(const State& node, int size) {
+    return SlotOf(node, {.shape = ShapeAt(node.lineage.shape_index, size)}, true);
+  }
+
+  [[gnu::noinline, gnu::cold]] CohortTable::Slot& OpenCohort(const State& node, int automorphisms,
+                                                             int classes) {
+    const Triangulation& graph = Export(node);
+    const SpeciesSummary summary = {node.lineage.shape(), automorphisms, classes};
+    return survey_.cohorts().Open(TraitsOf(graph, summary, measures_), graph);
+  }
+
+  // For a node with no symmetry, if `only_counts_`: an array is quicker than the table of cohorts.
+  [[gnu::always_inline]] void CountByShape(const State& node, Level& level) {
+    if (level.asymmetric[node.lineage.shape_index]++ == 0) [[unlikely]]
+      SlotOf(node, node.lineage.size);
+  }
+
+  [[gnu::always_inline]] void CountAndVisit(const State& node, CohortTable::Slot& slot) {
+    ++slot.species;
+    if (!slot.selected) return;
+    kernel_.export_graph(node, survey_.cohorts().next_graph());
+    if (survey_.cohorts().Queue(slot)) survey_.Poll();
   }
 
   // The flags of a child's leaders, the newest's first.
@@ -222,7 +270,7 @@ class KernelWalk final : public Walk {
     const int newest = child.lineage.newest;
     flags.clear();
     add(newest);
-    for (int word = 0; word < 2; ++word) {
+    for (int word = 0; word < State::kLeaderWords; ++word) {
       for (uint64_t rest = child.lineage.leaders[word]; rest != 0; rest &= rest - 1) {
         const int place = 64 * word + std::countr_zero(rest);
         if (place != newest) add(place);
@@ -239,18 +287,22 @@ class KernelWalk final : public Walk {
 
   // The result lasts until the next call.
   const Triangulation& Export(const State& node) {
-    node.Export(exported_);
+    kernel_.export_graph(node, exported_);
     return exported_;
   }
 
+  static constexpr std::array<Flag, 1> kNoSymmetry{};
+
   const Kernel<State> kernel_;
   const int max_size_;
-  Harvest& harvest_;
+  SurveyState& survey_;
+  const Pruner& pruner_;
+  const Measures measures_;
+  const bool only_counts_;
   NodeStack<State> stack_;
   int top_size_ = 0;
   int cutoff_ = 0;
   std::array<std::unique_ptr<Level>, kMaxSize + 1> levels_;
-  SpeciesCounter symmetric_;  // The species that `levels_` do not count.
   std::unique_ptr<Walk> fallback_;
   // Scratch space.
   Triangulation exported_;
@@ -258,26 +310,28 @@ class KernelWalk final : public Walk {
 };
 
 template <typename State>
-std::unique_ptr<Walk> WalkOn(const Kernel<State>& kernel, int max_size, Harvest& harvest) {
-  return std::make_unique<KernelWalk<State>>(kernel, max_size, harvest);
+std::unique_ptr<Walk> WalkOn(const Kernel<State>& kernel, int max_size, SurveyState& survey) {
+  return std::make_unique<KernelWalk<State>>(kernel, max_size, survey);
 }
 
 }  // namespace
 
 std::unique_ptr<Walk> MakeWalk([[maybe_unused]] InstructionSet instruction_set, int max_size,
-                               Harvest& harvest) {
+                               SurveyState& survey) {
+  [[maybe_unused]] const auto either = [&](const auto& narrow, const auto& wide) {
+    return max_size <= NarrowState::kMaxSize ? WalkOn(narrow, max_size, survey)
+                                             : WalkOn(wide, max_size, survey);
+  };
 #ifdef __x86_64__
-  const bool narrow = max_size <= NarrowState::kMaxSize;
   if (instruction_set == InstructionSet::kAvx512) {
-    return narrow ? WalkOn(kNarrowAvx512Kernel, max_size, harvest)
-                  : WalkOn(kFullAvx512Kernel, max_size, harvest);
+    return either(kNarrowAvx512Kernel, kFullAvx512Kernel);
   }
-  if (instruction_set == InstructionSet::kAvx2) {
-    return narrow ? WalkOn(kNarrowAvx2Kernel, max_size, harvest)
-                  : WalkOn(kWideAvx2Kernel, max_size, harvest);
-  }
+  if (instruction_set == InstructionSet::kAvx2) return either(kNarrowAvx2Kernel, kWideAvx2Kernel);
 #endif
-  return WalkOn(kScalarKernel, max_size, harvest);
+#ifdef __AARCH64EL__
+  if (instruction_set == InstructionSet::kNeon) return either(kNarrowNeonKernel, kFullNeonKernel);
+#endif
+  return WalkOn(kScalarKernel, max_size, survey);
 }
 
 }  // namespace bitrade::species

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "common/search/code/moves.h"
-#include "common/search/species/random_species.h"
+#include "tests/support/species/random_species.h"
 
 namespace bitrade::species {
 namespace {

@@ -1,6 +1,6 @@
 // Runs the paper engine alone on one thread, certifies its counts, and prints its speed.
 //
-//   bazel run //common/search/paper:paper_benchmark -- [MAX_SIZE]
+//   bazel run //tests/benchmark/kernel:paper_benchmark -- [MAX_SIZE]
 
 #include <ctime>
 #include <iostream>

@@ -1,12 +1,13 @@
 // Usage: agreement_check SEEDS
 // Holds each kernel that this processor can run to the rule, on the whole tree to size 12 and on so
-// many random nodes.
+// many random nodes, and its vector operations to their plain twins.
 
 #include <cstdlib>
 #include <iostream>
 
 #include "common/search/code/moves.h"
-#include "common/search/species/agreement.h"
+#include "tests/support/species/agreement.h"
+#include "tests/support/species/lanes_twins.h"
 
 int main(int argc, char** argv) {
   constexpr int kWholeTreeSize = 12;
@@ -23,6 +24,10 @@ int main(int argc, char** argv) {
       }
     }
     for (int seed = 0; seed < seeds; ++seed) {
+      if (const char* const operation = bitrade::species::DiffersFromTwins(path, seed)) {
+        std::cerr << ToString(path) << "'s " << operation << " differs from its twin\n";
+        return 1;
+      }
       if (!bitrade::species::AgreesOnSeed(seed, path)) {
         std::cerr << ToString(path) << " breaks the rule on seed " << seed << '\n';
         return 1;

@@ -1,15 +1,21 @@
 // The plain twin of each operation in lanes.h, lane by lane, for tests.
 
-#ifndef COMMON_SEARCH_SPECIES_LANES_TWINS_H_
-#define COMMON_SEARCH_SPECIES_LANES_TWINS_H_
+#ifndef TESTS_SUPPORT_SPECIES_LANES_TWINS_H_
+#define TESTS_SUPPORT_SPECIES_LANES_TWINS_H_
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
 
+#include "common/search/instruction_set.h"
+
 namespace bitrade::species {
 
-// Each returns the name of an operation that differs from its twin on this seed's input, or null.
+// The name of an operation that differs from its twin on this seed's input, or null. Requires a
+// supported instruction set; the portable one has no such operations.
+const char* DiffersFromTwins(InstructionSet path, uint64_t seed);
+
+// Compiled with flags of their own.
 const char* Avx2DiffersFromTwins(uint64_t seed);
 const char* Avx512DiffersFromTwins(uint64_t seed);
 
@@ -63,6 +69,13 @@ template <typename Simd>
   lanes("Spread", Simd::Spread(va, places[0]), [&](size_t) { return a[places[0]]; });
   lanes("+", va + vb, [&](size_t i) { return a[i] + b[i]; });
   lanes("-", va - vb, [&](size_t i) { return a[i] - b[i]; });
+  lanes("lanes &", va & vb, [&](size_t i) { return a[i] & b[i]; });
+  lanes("Interleave", Simd::Interleave(va),
+        [&](size_t i) { return a[i / 32 * 32 + i % 2 * 16 + i % 32 / 2]; });
+  Bytes partly = b;
+  Simd::template StoreFirst<kLanes - 16>(va, partly.data());
+  lanes("StoreFirst", Simd::Load(partly.data()),
+        [&](size_t i) { return i + 16 < kLanes ? a[i] : b[i]; });
   lanes("Min", Simd::Min(va, vb), [&](size_t i) { return sa(i) < sb(i) ? a[i] : b[i]; });
   lanes("SubtractSaturating", Simd::SubtractSaturating(va, vb), [&](size_t i) {
     const int difference = sa(i) - sb(i);
@@ -103,9 +116,14 @@ template <typename Simd>
        [&](size_t i) { return in(a, i) != in(b, i); });
   mask("Intersect", Simd::Contains(Simd::Intersect(pa, pb), vm, vn),
        [&](size_t i) { return in(a, i) && in(b, i); });
+  mask("PairedFrom", Simd::Contains(pa, vm, vn),
+       [&](size_t i) { return (Simd::PairedFrom(a.data(), m[i]) >> n[i] & 1) != 0; });
+  mask("PairedTo", Simd::Contains(pa, vm, vn),
+       [&](size_t i) { return (Simd::PairedTo(a.data(), n[i]) >> m[i] & 1) != 0; });
+  mask("Contains", Simd::Contains(pa, vm, vn), [&](size_t i) { return in(a, i); });
   return differing;
 }
 
 }  // namespace bitrade::species
 
-#endif  // COMMON_SEARCH_SPECIES_LANES_TWINS_H_
+#endif  // TESTS_SUPPORT_SPECIES_LANES_TWINS_H_

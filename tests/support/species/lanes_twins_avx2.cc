@@ -1,6 +1,6 @@
 #include "common/search/species/lanes.h"
 #include "common/search/species/lanes_avx2.h"
-#include "common/search/species/lanes_twins.h"
+#include "tests/support/species/lanes_twins.h"
 
 namespace bitrade::species {
 

@@ -1,4 +1,4 @@
-#include "common/search/species/random_species.h"
+#include "tests/support/species/random_species.h"
 
 #include <utility>
 #include <vector>

@@ -1,7 +1,7 @@
 // Seeded random species for tests and benchmarks. A seed gives the same species on every platform.
 
-#ifndef COMMON_SEARCH_SPECIES_RANDOM_SPECIES_H_
-#define COMMON_SEARCH_SPECIES_RANDOM_SPECIES_H_
+#ifndef TESTS_SUPPORT_SPECIES_RANDOM_SPECIES_H_
+#define TESTS_SUPPORT_SPECIES_RANDOM_SPECIES_H_
 
 #include <random>
 
@@ -23,4 +23,4 @@ Triangulation Relabelled(const Triangulation& graph, Random& random);
 
 }  // namespace bitrade::species
 
-#endif  // COMMON_SEARCH_SPECIES_RANDOM_SPECIES_H_
+#endif  // TESTS_SUPPORT_SPECIES_RANDOM_SPECIES_H_

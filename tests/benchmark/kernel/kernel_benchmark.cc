@@ -6,8 +6,8 @@
 #include <string>
 
 #include "common/search/code/code.h"
-#include "common/search/species/random_species.h"
 #include "common/search/species/species_search.h"
+#include "tests/support/species/random_species.h"
 
 namespace bitrade::species {
 namespace {

@@ -1,0 +1,23 @@
+package(default_testonly = True)
+
+cc_binary(
+    name = "kernel_benchmark",
+    srcs = ["kernel_benchmark.cc"],
+    visibility = ["//tests/benchmark:__pkg__"],
+    deps = [
+        "//common/search/species",
+        "//tests/support/species:random_species",
+        "@system//:benchmark",
+    ],
+)
+
+cc_binary(
+    name = "paper_benchmark",
+    srcs = ["paper_benchmark.cc"],
+    tags = ["manual"],
+    deps = [
+        "//common/counting",
+        "//common/search/paper",
+        "@system//:absl",
+    ],
+)
