@@ -29,6 +29,9 @@ INSTRUCTION_SETS = [
     ),
 ]
 
+# Unrolling the loops over both halves keeps their vectors in registers.
+UNROLLED = ["-O3"]
+
 config_setting(
     name = "x86_64",
     values = {"cpu": "k8"},
@@ -58,6 +61,45 @@ cc_library(
         ":dissection",
         "//common/util",
         "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "drawing",
+    srcs = ["drawing.cc"],
+    hdrs = ["drawing.h"],
+    deps = [
+        ":dissection",
+        ":geometry",
+        "//common/util",
+        "@system//:absl",
+    ],
+)
+
+cc_library(
+    name = "records",
+    srcs = ["records.cc"],
+    hdrs = ["records.h"],
+    deps = [
+        ":dissection",
+        ":drawing",
+        ":line",
+        "//common/util",
+        "@system//:absl",
+        "@system//:json",
+    ],
+)
+
+cc_library(
+    name = "report",
+    srcs = ["report.cc"],
+    hdrs = ["report.h"],
+    deps = [
+        ":dissection",
+        ":geometry",
+        ":line",
+        "@system//:absl",
+        "@system//:json",
     ],
 )
 
@@ -100,7 +142,7 @@ cc_library(
         ":x86_64": ["kernel_%s.cc" % name],
         "//conditions:default": [],
     }),
-    copts = flags,
+    copts = flags + UNROLLED,
     visibility = ["//visibility:private"],
     deps = [":kernel"],
 ) for name, flags in INSTRUCTION_SETS]
@@ -112,6 +154,7 @@ cc_library(
         "kernel_portable.cc",
     ],
     hdrs = ["generator.h"],
+    copts = UNROLLED,
     deps = [
         ":dissection",
         ":kernel",
@@ -134,6 +177,17 @@ cc_library(
         ":line",
         "//common/result",
         "//common/search",
+    ],
+)
+
+cc_test(
+    name = "dissection_test",
+    srcs = ["dissection_test.cc"],
+    deps = [
+        ":geometry",
+        ":line",
+        ":records",
+        "@system//:gtest",
     ],
 )
 

@@ -1,11 +1,14 @@
 #include "common/dissection/dissection.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <numeric>
 #include <utility>
 
 namespace bitrade {
 namespace {
+
+int64_t Length(const Piece& piece) { return std::abs(piece.side); }
 
 // The image that puts the directions `left` and `base` in those places, with its pieces sorted.
 Dissection Image(const Dissection& dissection, int left, int base) {
@@ -65,6 +68,14 @@ Dissection CanonicalForm(const Dissection& dissection) {
 int SymmetryOrder(const Dissection& dissection) {
   const std::vector<Dissection> images = PromisingImages(dissection);
   return static_cast<int>(std::ranges::count(images, images.front()));
+}
+
+int64_t LargestPiece(const Dissection& dissection) {
+  return Length(std::ranges::max(dissection.pieces, {}, Length));
+}
+
+int64_t SmallestPiece(const Dissection& dissection) {
+  return Length(std::ranges::min(dissection.pieces, {}, Length));
 }
 
 std::vector<int64_t> SignedSides(const Dissection& dissection) {

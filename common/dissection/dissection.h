@@ -56,6 +56,10 @@ Dissection CanonicalForm(const Dissection& dissection);
 // How many of the outer triangle's six symmetries keep it: 1, 2, 3 or 6.
 int SymmetryOrder(const Dissection& dissection);
 
+// The lengths of their sides, whichever way they point.
+int64_t LargestPiece(const Dissection& dissection);
+int64_t SmallestPiece(const Dissection& dissection);
+
 // In increasing order.
 std::vector<int64_t> SignedSides(const Dissection& dissection);
 

@@ -1,7 +1,7 @@
 #include "common/dissection/generator.h"
 
 #include <algorithm>
-#include <cstdlib>
+#include <iterator>
 #include <map>
 #include <random>
 #include <set>
@@ -41,11 +41,6 @@ Result Evaluate(int max_size, const DissectionQuestion& question, InstructionSet
   return result;
 }
 
-int64_t LargestPiece(const Dissection& dissection) {
-  const std::vector<int64_t> sides = SignedSides(dissection);
-  return std::max(-sides.front(), sides.back());
-}
-
 // Holds a generator for each instruction set to the plain one, and to the geometry.
 class Twins {
  public:
@@ -75,12 +70,9 @@ class Twins {
       ClassifiedDissection& built = found.emplace_back(generator.Build(choice));
       built.dissection = CanonicalForm(built.dissection);
       const Outline outline = generator.OutlineOf(choice, DissectionDetail::kExtremes);
-      int64_t smallest = built.dissection.side;
-      for (const Piece& piece : built.dissection.pieces)
-        smallest = std::min(smallest, std::abs(piece.side));
       EXPECT_EQ(outline.side, built.dissection.side);
       EXPECT_EQ(outline.largest_piece, LargestPiece(built.dissection));
-      EXPECT_EQ(outline.smallest_piece, smallest);
+      EXPECT_EQ(outline.smallest_piece, SmallestPiece(built.dissection));
     });
     std::ranges::sort(found);
     return found;
