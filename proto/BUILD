@@ -17,7 +17,12 @@ protocol_libraries(
 
 cc_library(
     name = "convert",
-    srcs = ["convert.cc"],
+    srcs = [
+        "convert.cc",
+        "convert_counts.cc",
+        "convert_run.cc",
+        "field_checks.h",
+    ],
     hdrs = ["convert.h"],
     deps = [
         ":bitrade_cc_proto",

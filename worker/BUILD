@@ -41,6 +41,7 @@ cc_library(
     deps = [
         ":coordinator_link",
         "//common/job:job_runner",
+        "//common/query:question",
         "//common/search",
         "//common/search/filter:named_filter",
         "//common/util",

@@ -20,6 +20,7 @@
 #include "common/util/address.h"
 #include "common/util/build_info.h"
 #include "common/util/log.h"
+#include "common/util/status_macros.h"
 #include "common/util/stop_signal.h"
 #include "common/util/text.h"
 #include "proto/convert.h"
@@ -43,7 +44,7 @@ constexpr milliseconds kTimeToReportCrash(4000);
 // Keeps a worker from spinning on a coordinator that offers nothing that it can use.
 constexpr milliseconds kPauseAfterFault(100);
 
-v1::Worker Identify(const WorkerOptions& options) {
+absl::StatusOr<v1::Worker> Identify(const WorkerOptions& options) {
   std::random_device random;
   v1::Worker worker;
   worker.set_id(std::uniform_int_distribution<uint64_t>(1)(random));
@@ -51,6 +52,8 @@ v1::Worker Identify(const WorkerOptions& options) {
   worker.set_build(absl::StrCat(BuildName(), " ", ToString(options.instruction_set)));
   worker.set_threads(options.threads);
   AddEngines(worker);
+  ASSIGN_OR_RETURN(const Features features, OfferedFeatures(options.programs));
+  ToProto(features, *worker.mutable_features());
   for (const NamedFilter& filter : NamedFilters()) {
     v1::Worker::Capability& capability = *worker.add_filters();
     capability.set_name(std::string(filter.name));
@@ -324,7 +327,7 @@ absl::Status JoinAndWork(CoordinatorLink& link, const WorkerOptions& options,
                          const std::stop_token& stop) {
   v1::JoinRequest request;
   v1::Worker& identity = *request.mutable_worker();
-  identity = Identify(options);
+  ASSIGN_OR_RETURN(identity, Identify(options));
   if (absl::Status status = CheckWorker(identity); !status.ok()) return status;
 
   PatientLink patient(link, options.give_up_after);
@@ -332,7 +335,8 @@ absl::Status JoinAndWork(CoordinatorLink& link, const WorkerOptions& options,
   if (PatientLink::IsComplete(joined.status())) return absl::OkStatus();
   if (!joined.ok()) return joined.status();
   const auto run = FromProto(joined->run());
-  const auto runner = run.ok() ? JobRunner::Create(*run, options.instruction_set) : run.status();
+  const auto runner =
+      run.ok() ? JobRunner::Create(*run, options.programs, options.instruction_set) : run.status();
   if (!runner.ok()) {
     return absl::FailedPreconditionError(
         absl::StrCat("cannot serve the coordinator's run: ", runner.status().message()));

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "common/query/question.h"
 #include "common/search/instruction_set.h"
 #include "worker/coordinator_link.h"
 
@@ -17,6 +18,7 @@ struct WorkerOptions {
   int threads = 1;
   InstructionSet instruction_set = InstructionSet::kPortable;
   std::string name{};  // Empty for "HOST:PID".
+  Programs programs{};
   // How long to go on without a coordinator.
   std::chrono::nanoseconds give_up_after = std::chrono::minutes(15);
   // Logs only what goes wrong.

@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/flags/command.h"
+#include "cli/flags/query_flags.h"
 #include "cli/flags/shared_flags.h"
 #include "common/listing/listing.h"
 #include "common/util/status_macros.h"
@@ -32,7 +33,7 @@ class ListCommand : public Command {
     DeclareDatabaseFlag(flags, database_).help = "List the matches that this run kept";
     flags.Switch("--species", options_.species, "One bitrade for each species, not for each class");
     flags.Parsed("--part", "I/M", options_.part, ParsePart, "Only part I of M, counting from 0");
-    DeclareFilterFlags(flags, filter_);
+    DeclareConditionFlags(flags, filter_);
     flags.Choice("--format", FormatNames(), format_, "How to write each bitrade").Default(format_);
     DeclareThreadsFlag(flags, threads_);
     instruction_set_.Declare(flags);

@@ -30,6 +30,7 @@ class RunCommand : public Command {
   absl::Status Run() override {
     ASSIGN_OR_RETURN(worker_.instruction_set, instruction_set_.Get());
     ASSIGN_OR_RETURN(const RunOptions options, run_flags_.Options());
+    worker_.programs = run_flags_.programs();
     const StopSignal signal(kTimeToStop);
     ASSIGN_OR_RETURN(const auto run, OpenRun::Open(options));
     Announce(*run, absl::StrCat(Plural(worker_.threads, "thread"), ", ",

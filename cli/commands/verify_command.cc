@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/flags/command.h"
+#include "cli/flags/query_flags.h"
 #include "cli/flags/shared_flags.h"
 #include "common/util/status_macros.h"
 #include "coordinator/verify/verify.h"
@@ -22,23 +23,24 @@ class VerifyCommand : public Command {
                   "Search K random finished jobs again, on the portable path");
     flags.Integer("--seed", "N", seed_, 0, kMost, "Choose the same jobs as an earlier recheck")
         .Default("random");
+    DeclareProgramFlags(flags, options_.programs);
     DeclareThreadsFlag(flags, options_.threads);
   }
 
   absl::Status Run() override {
     options_.seed = seed_ ? *seed_ : std::random_device()();
-    const auto show = [](const Finding& finding) {
-      std::cout << (finding.passed() ? "ok      " : "FAILED  ") << finding.name() << ": "
-                << finding.detail() << '\n'
+    const auto show = [](const CheckReport& report) {
+      std::cout << (report.passed() ? "ok      " : "FAILED  ") << report.name() << ": "
+                << report.detail() << '\n'
                 << std::flush;
     };
-    ASSIGN_OR_RETURN(const Verdict verdict, Verify(path_, options_, show));
-    if (verdict.failures != 0) {
+    ASSIGN_OR_RETURN(const VerifySummary summary, Verify(path_, options_, show));
+    if (summary.failures != 0) {
       return absl::DataLossError(absl::StrFormat("%s fails %d of %d checks; do not use its counts",
-                                                 path_, verdict.failures, verdict.checks));
+                                                 path_, summary.failures, summary.checks));
     }
-    std::cout << "All " << verdict.checks << " checks pass"
-              << (verdict.run_complete
+    std::cout << "All " << summary.checks << " checks pass"
+              << (summary.run_complete
                       ? ", and the run is complete.\n"
                       : " so far. The run is unfinished, and no count is final.\n");
     return absl::OkStatus();

@@ -1,5 +1,6 @@
 #include "absl/strings/str_cat.h"
 #include "cli/flags/command.h"
+#include "cli/flags/query_flags.h"
 #include "cli/flags/remote_flags.h"
 #include "cli/flags/shared_flags.h"
 #include "common/access/access_file.h"
@@ -33,6 +34,7 @@ class WorkerCommand : public Command {
         .Default("HOST:PID");
     flags.Time("--give-up-after", options_.give_up_after, {},
                "Exit after this long without a coordinator");
+    DeclareProgramFlags(flags, options_.programs);
     instruction_set_.Declare(flags);
   }
 

@@ -22,16 +22,20 @@ cc_library(
 
 cc_library(
     name = "shared_flags",
-    srcs = ["shared_flags.cc"],
+    srcs = [
+        "query_flags.cc",
+        "shared_flags.cc",
+    ],
     hdrs = [
         "input_flags.h",
+        "query_flags.h",
         "shared_flags.h",
     ],
     deps = [
         ":command",
+        "//common/query:question",
         "//common/search",
         "//common/search/filter",
-        "//common/search/filter:filter_spec",
         "//common/util",
         "@system//:absl",
     ],

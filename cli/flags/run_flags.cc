@@ -1,8 +1,9 @@
 #include "cli/flags/run_flags.h"
 
 #include "cli/flags/command.h"
+#include "cli/flags/query_flags.h"
 #include "cli/flags/shared_flags.h"
-#include "common/search/filter/filter.h"
+#include "cli/view/results.h"
 #include "common/util/log.h"
 #include "common/util/status_macros.h"
 #include "coordinator/ledger/ledger_reader.h"
@@ -14,15 +15,19 @@ using std::chrono::milliseconds;
 
 constexpr int64_t kDefaultKeepLimit = 1'000'000;
 constexpr int64_t kMaxKeepLimit = 1'000'000'000'000;
+constexpr int64_t kMaxMaxRows = 100'000'000;
 constexpr int kMaxAttempts = 1000;
 
 // Asked before the search, so that the refusal does not come at its end.
-absl::Status CheckStoredRunHasFilter(const std::string& database, const std::string& column) {
-  const auto reader = LedgerReader::Open(database);
-  if (!reader.ok() && !absl::IsInvalidArgument(reader.status())) return reader.status();
-  if (reader.ok() && !(*reader)->run().filter.empty()) return absl::OkStatus();
-  return absl::InvalidArgumentError("--column " + column +
-                                    " needs a run with a filter; choose classes or species");
+absl::Status CheckFormatSuitsRun(const RunOptions& options, const CountsFormat& format) {
+  if (format.column.empty() && format.by != "least-size") return absl::OkStatus();
+  RunSpec run{.search = {}, .filter = options.request.query.value_or(Query{})};
+  if (!options.request.query) {
+    const auto reader = LedgerReader::Open(options.database);
+    if (!reader.ok() && !absl::IsInvalidArgument(reader.status())) return reader.status();
+    if (reader.ok()) run = (*reader)->run();
+  }
+  return CheckAvailable(CountsOf(run, {}, Standing::kFinal), format);
 }
 
 }  // namespace
@@ -30,10 +35,14 @@ absl::Status CheckStoredRunHasFilter(const std::string& database, const std::str
 void DeclareResultFlags(Flags& flags, CountsFormat& format) {
   flags.Choice("--format", {"table", "json", "csv", "bfile", "latex"}, format.format,
                "How to print the results");
-  flags.Choice("--by", {"shape", "automorphisms"}, format.by,
-               "Break the classes down by shape, or by the order of the tau-automorphism group");
+  flags.Choice(
+      "--by", {"shape", "automorphisms", "size", "least-size"}, format.by,
+      "Break the classes down by shape, or by the order of the tau-automorphism group. With "
+      "--count-by, show only the totals by size, or each value at the least size that has it");
   flags
-      .Choice("--column", {"classes", "species", "matching-classes", "matching-species"},
+      .Choice("--column",
+              {"classes", "species", "matching-classes", "matching-species", "dissections",
+               "separated-dissections", "perfect-dissections", "matching-dissections"},
               format.column, "What a b-file holds")
       .Default("classes");
 }
@@ -48,7 +57,12 @@ Flag& RunFlags::Declare(Flags& flags) {
       .Parsed("--engine", "species|paper", request.engine, ParseEngine,
               "The fast search, or the paper's own as an independent check")
       .Default("species");
-  DeclareFilterFlags(flags, filter_);
+  DeclareQueryFlags(flags, query_);
+  DeclareProgramFlags(flags, programs_);
+  flags
+      .Integer("--max-rows", "N", options_.ledger.max_rows, 1, kMaxMaxRows,
+               "Stop the run, losing nothing, if --count-by gives more than N rows")
+      .Default(std::to_string(options_.ledger.max_rows));
   flags.Switch("--keep", keep_, "Store the matching species, for 'bitrade list --db'");
   flags
       .Integer("--keep-limit", "N", request.keep_limit, 1, kMaxKeepLimit,
@@ -87,13 +101,12 @@ absl::StatusOr<RunOptions> RunFlags::Options() const {
   if (request.keep_limit && options.database.empty()) {
     return absl::InvalidArgumentError("--keep needs somewhere to store the matches; add --db FILE");
   }
-  if (!filter_.empty()) {
-    const auto filter = Filter::Make(filter_, request.max_size.value_or(kMaxSize));
-    if (!filter.ok()) return AsWrongCall(filter.status());
-    request.filter = filter->spec();
-  } else if (format_.column.starts_with("matching")) {
-    RETURN_IF_ERROR(CheckStoredRunHasFilter(options.database, format_.column));
+  if (!query_.empty()) {
+    const auto question = Question::Compile(query_, request.max_size.value_or(kMaxSize), programs_);
+    if (!question.ok()) return AsWrongCall(question.status());
+    request.query = (*question)->query();
   }
+  RETURN_IF_ERROR(CheckFormatSuitsRun(options, format_));
   if (job_time_.count() > 0) options.scheduler.job_time = absl::FromChrono(job_time_);
   options.scheduler.lease_time = absl::FromChrono(lease_time_);
   options.scheduler.log = LogWarning;

@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "cli/flags/flags.h"
 #include "cli/view/counts.h"
+#include "common/query/question.h"
 #include "coordinator/service/open_run.h"
 
 namespace bitrade {
@@ -28,12 +29,14 @@ class RunFlags {
   // InvalidArgument if the flags do not go together.
   absl::StatusOr<RunOptions> Options() const;
 
+  const Programs& programs() const { return programs_; }
   const CountsFormat& format() const { return format_; }
   std::chrono::nanoseconds progress_interval() const { return progress_interval_; }
 
  private:
   RunOptions options_;
-  FilterSpec filter_;
+  Query query_;
+  Programs programs_;
   bool keep_ = false;
   std::chrono::nanoseconds job_time_;
   std::chrono::nanoseconds lease_time_ = absl::ToChronoNanoseconds(options_.scheduler.lease_time);

@@ -3,26 +3,14 @@
 #include <cstdlib>
 
 #include "absl/strings/str_cat.h"
-#include "common/search/filter/filter.h"
 #include "common/util/cpus.h"
 
 namespace bitrade {
 namespace {
 
 constexpr int kMaxThreads = 4096;
-constexpr int kMaxFilterValue = 1000;
 
 }  // namespace
-
-void DeclareFilterFlags(Flags& flags, FilterSpec& filter) {
-  flags.Parsed("--shape", "R,C,S", filter.shape, ParseShape,
-               "Match bitrades with R rows, C columns and S symbols");
-  flags.Integer("--min-automorphisms", "K", filter.min_automorphisms, 1, kMaxFilterValue,
-                "Match bitrades with at least K tau-automorphisms");
-  flags.Switch("--four-connected", filter.four_connected,
-               "Match bitrades whose triangulation is 4-connected");
-  flags.Text("--filter", "NAME", filter.name, "Match by a test that is compiled into this binary");
-}
 
 Flag& DeclareThreadsFlag(Flags& flags, int& threads) {
   threads = AllowedCpus();
@@ -36,7 +24,7 @@ Flag& DeclareDatabaseFlag(Flags& flags, std::string& path) {
 
 void InstructionSetFlag::Declare(Flags& flags) {
   flags
-      .Choice("--instruction-set", {"auto", "avx512", "avx2", "portable"}, name_,
+      .Choice("--instruction-set", {"auto", "avx512", "avx2", "neon", "portable"}, name_,
               "The search path; all give the same results")
       .Default("$BITRADE_INSTRUCTION_SET, or auto");
 }

@@ -7,13 +7,9 @@
 
 #include "absl/status/statusor.h"
 #include "cli/flags/flags.h"
-#include "common/search/filter/filter_spec.h"
 #include "common/search/instruction_set.h"
 
 namespace bitrade {
-
-// --shape, --min-automorphisms, --four-connected and --filter. Filter::Make checks the result.
-void DeclareFilterFlags(Flags& flags, FilterSpec& filter);
 
 // --threads. Sets `threads` to the default: the CPUs that this process is allowed to use.
 Flag& DeclareThreadsFlag(Flags& flags, int& threads);

@@ -7,12 +7,18 @@
 #include "absl/strings/str_replace.h"
 #include "cli/view/table.h"
 #include "common/bitrade/triangulation.h"
+#include "common/util/status_macros.h"
 
 namespace bitrade {
 namespace {
 
 // Rows, columns and symbols; or the order of a group; or nothing, for the whole of a size.
 using Key = std::vector<int>;
+
+// The census that `by` names, or "" if it names none.
+std::string CensusBy(const std::string& by) {
+  return by == "shape" || by == "automorphisms" ? by : "";
+}
 
 uint64_t Lookup(const auto& counts, const auto& key) {
   const auto found = counts.find(key);
@@ -61,19 +67,27 @@ Table Tabulate(const Counts& counts, const std::string& by, const std::string& m
   return table;
 }
 
+// The table that a format with room for only one shows.
+Table MainTable(const Counts& counts, const std::string& by, const std::string& mark, bool latex) {
+  const HistogramView& view = counts.histogram;
+  if (by == "least-size") return HistogramTable(view, LeastRows(view.rows), mark, latex);
+  if (by.empty() && view.present())
+    return HistogramTable(view, RowsInOrder(view.rows), mark, latex);
+  return Tabulate(counts, CensusBy(by), mark);
+}
+
+auto FindColumn(const Counts& counts, const std::string& column) {
+  if (column.empty()) return counts.series.begin();
+  return std::ranges::find(counts.series, absl::StrReplaceAll(column, {{"-", "_"}}), &Series::name);
+}
+
 absl::StatusOr<std::string> BFile(const Counts& counts, const std::string& column) {
   if (counts.standing != Standing::kFinal) {
     return absl::FailedPreconditionError(absl::StrCat(
         counts.standing == Standing::kWrong ? "the run failed its checks" : "the run is unfinished",
         ", and a b-file cannot say so; choose another --format"));
   }
-  const std::string name = absl::StrReplaceAll(column, {{"-", "_"}});
-  const auto series = column.empty() ? counts.series.begin()
-                                     : std::ranges::find(counts.series, name, &Series::name);
-  if (series == counts.series.end()) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("--column ", column, " needs a run with a filter; choose classes or species"));
-  }
+  const auto series = FindColumn(counts, column);
   std::string text;
   for (int size = kMinSize; size <= counts.max_size; ++size) {
     absl::StrAppend(&text, size, " ", Lookup(series->by_size, size), "\n");
@@ -94,7 +108,30 @@ absl::Status CheckFormat(const CountsFormat& format) {
   return absl::OkStatus();
 }
 
-JsonObject CountsJson(const Counts& counts, const std::string& by) {
+absl::Status CheckAvailable(const Counts& counts, const CountsFormat& format) {
+  if (format.by == "least-size" && !counts.histogram.present()) {
+    return absl::InvalidArgumentError("--by least-size needs a run with --count-by");
+  }
+  if (FindColumn(counts, format.column) != counts.series.end()) return absl::OkStatus();
+  std::vector<std::string> names;
+  for (const Series& series : counts.series)
+    names.push_back(absl::StrReplaceAll(series.name, {{"_", "-"}}));
+  const char* needs = format.column.ends_with("dissections")  ? "--dissections"
+                      : format.column.starts_with("matching") ? "a filter"
+                                                              : "no --only-matches";
+  return absl::InvalidArgumentError(
+      absl::StrCat("--column ", format.column, " needs a run with ", needs,
+                   format.column == "matching-dissections" ? " and a filter" : "", "; choose ",
+                   absl::StrJoin(names, " or ")));
+}
+
+JsonObject CountsJson(const Counts& counts, const std::string& requested_by) {
+  const std::string by = CensusBy(requested_by);
+  const HistogramView& view = counts.histogram;
+  std::map<int, std::vector<JsonObject>> histograms;
+  for (const auto* row : RowsInOrder(view.rows))
+    histograms[row->first.size].push_back(RowJson(view, *row));
+
   std::vector<JsonObject> sizes;
   for (int size = kMinSize; size <= counts.max_size; ++size) {
     JsonObject& entry = sizes.emplace_back().Integer("size", size);
@@ -108,17 +145,24 @@ JsonObject CountsJson(const Counts& counts, const std::string& by) {
       }
       entry.Object(absl::StrCat(series.census_prefix, "by_", by), parts);
     }
+    if (view.present()) entry.Array("histogram", histograms[size]);
   }
-  return JsonObject()
-      .Integer("max_size", counts.max_size)
+  JsonObject json;
+  json.Integer("max_size", counts.max_size)
       .Boolean("complete", counts.standing == Standing::kFinal)
       .Array("sizes", sizes);
+  if (requested_by != "least-size") return json;
+  std::vector<JsonObject> least;
+  for (const auto* row : LeastRows(view.rows))
+    least.push_back(RowJson(view, *row).Integer("size", row->first.size));
+  return json.Array("least_sizes", least);
 }
 
 absl::StatusOr<std::string> CountsText(const Counts& counts, const CountsFormat& format) {
+  RETURN_IF_ERROR(CheckAvailable(counts, format));
   if (format.format == "bfile") return BFile(counts, format.column);
   if (format.format == "csv") {
-    Table table = Tabulate(counts, format.by, "");
+    Table table = MainTable(counts, format.by, "", false);
     table.headings.emplace_back("complete");
     for (auto& row : table.rows) {
       row.emplace_back(counts.standing == Standing::kFinal ? "true" : "false");
@@ -136,9 +180,14 @@ absl::StatusOr<std::string> CountsText(const Counts& counts, const CountsFormat&
     notes.insert(notes.begin(), "The run FAILED its checks: these counts are wrong.");
     mark = "?";
   }
-  const Table table = Tabulate(counts, format.by, mark);
+  const Table table = MainTable(counts, format.by, mark, latex);
   if (latex) return AsLatex(table, notes);
-  return absl::StrCat(absl::StrJoin(notes, "\n"), notes.empty() ? "" : "\n", AsText(table));
+  std::string text;
+  for (const std::string& note : notes) absl::StrAppend(&text, note, "\n");
+  if (format.by.empty() && counts.histogram.present()) {
+    absl::StrAppend(&text, AsText(Tabulate(counts, "", mark)), "\n");
+  }
+  return text + AsText(table);
 }
 
 }  // namespace bitrade

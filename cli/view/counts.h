@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "cli/view/histogram.h"
 #include "common/search/tally.h"
 #include "common/util/json_object.h"
 
@@ -31,20 +32,24 @@ struct Counts {
   int max_size = 0;
   Standing standing = Standing::kFinal;
   std::vector<Series> series{};
-  std::vector<std::string> notes{};  // Shown above a table. Never a user's own text.
+  std::vector<std::string> notes{};  // Shown above a table.
+  HistogramView histogram{};
 };
 
 struct CountsFormat {
   std::string format = "table";  // Or "json", "csv", "bfile" or "latex".
-  std::string by;                // "", "shape" or "automorphisms".
-  std::string column;            // The series for a b-file; "" for the first.
+  std::string by;  // "", "shape" or "automorphisms"; or with a histogram, "size" or "least-size".
+  std::string column;  // The series for a b-file; "" for the first.
 };
 
 // InvalidArgument if the parts of `format` do not go together.
 absl::Status CheckFormat(const CountsFormat& format);
 
+// InvalidArgument if `format` asks for something that `counts` lacks.
+absl::Status CheckAvailable(const Counts& counts, const CountsFormat& format);
+
 // The members "max_size", "complete" and "sizes".
-JsonObject CountsJson(const Counts& counts, const std::string& by);
+JsonObject CountsJson(const Counts& counts, const std::string& requested_by);
 
 // Any format but JSON. Each marks counts that are not final; a b-file cannot, so it is refused.
 absl::StatusOr<std::string> CountsText(const Counts& counts, const CountsFormat& format);

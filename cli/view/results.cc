@@ -4,7 +4,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/counting/certify.h"
-#include "common/search/filter/filter.h"
 #include "common/util/log.h"
 #include "common/util/status_macros.h"
 #include "coordinator/ledger/run_status.h"
@@ -22,6 +21,29 @@ void AddSeries(const Tally& tally, const std::string& prefix, Counts& counts) {
   }
   counts.series.push_back(std::move(classes));
   counts.series.push_back(std::move(species));
+}
+
+void AddDissections(const DissectionTally& tally, const Query& query, Counts& counts) {
+  const auto add = [&](const char* name, uint64_t DissectionCounts::* count) {
+    Series& series = counts.series.emplace_back(Series{.name = name, .by_size = {}});
+    for (const auto& [size, dissections] : tally) series.by_size[size] = dissections.*count;
+  };
+  if (!query.only_matches) {
+    add("dissections", &DissectionCounts::all);
+    add("separated_dissections", &DissectionCounts::separated);
+    add("perfect_dissections", &DissectionCounts::perfect);
+  }
+  if (query.selects()) add("matching_dissections", &DissectionCounts::matching);
+}
+
+JsonObject FilterJson(const Query& query) {
+  JsonObject filter;
+  if (query.shape) filter.Text("shape", ToString(*query.shape));
+  if (query.min_automorphisms > 0) filter.Integer("min_automorphisms", query.min_automorphisms);
+  if (query.four_connected) filter.Boolean("four_connected", true);
+  if (!query.name.empty()) filter.Text("name", query.name).Integer("version", query.version);
+  if (!query.where.empty()) filter.Text("where", query.where);
+  return filter;
 }
 
 std::vector<JsonObject> ChecksJson(const std::vector<CheckResult>& checks) {
@@ -58,7 +80,8 @@ absl::Status PrintResults(const RunSpec& run, const Totals& totals, const Counts
     (truncated ? LogWarning : LogInfo)(DescribeKept(run, totals.kept_species, truncated));
   }
 
-  const Counts counts = CountsOf(run, totals.found, totals.matched, standing);
+  const Counts counts = CountsOf(run, totals, standing);
+  RETURN_IF_ERROR(CheckAvailable(counts, format));
   if (format.format == "json") {
     JsonObject json = CountsJson(counts, format.by);
     AddRunToJson(run, totals.kept_species, truncated, json);
@@ -74,27 +97,28 @@ absl::Status PrintResults(const RunSpec& run, const Totals& totals, const Counts
       "--recheck K' looks for the jobs at fault");
 }
 
-Counts CountsOf(const RunSpec& run, const Tally& found, const Tally& matched, Standing standing) {
-  Counts counts{.max_size = run.search.max_size, .standing = standing};
-  AddSeries(found, "", counts);
-  if (!run.filter.empty()) {
-    AddSeries(matched, "matching_", counts);
-    counts.notes.push_back("Matching: " + ToString(run.filter));
+Counts CountsOf(const RunSpec& run, const Result& result, Standing standing) {
+  const Query& query = run.query();
+  Counts counts{.max_size = run.search.max_size,
+                .standing = standing,
+                .histogram = {query.count_by, query.dissections, result.histogram}};
+  if (!query.only_matches) AddSeries(result.found, "", counts);
+  if (query.dissections) {
+    AddDissections(result.dissections, query, counts);
+  } else if (query.selects()) {
+    AddSeries(result.matched, "matching_", counts);
   }
+  if (query.selects()) counts.notes.push_back("Matching: " + ToString(query));
   return counts;
 }
 
 void AddRunToJson(const RunSpec& run, uint64_t kept_species, bool kept_truncated,
                   JsonObject& json) {
   json.Text("engine", ToString(run.search.engine)).Integer("rule", run.search.rule);
-  if (const FilterSpec& spec = run.filter; !spec.empty()) {
-    JsonObject filter;
-    if (spec.shape) filter.Text("shape", ToString(*spec.shape));
-    if (spec.min_automorphisms > 0) filter.Integer("min_automorphisms", spec.min_automorphisms);
-    if (spec.four_connected) filter.Boolean("four_connected", true);
-    if (!spec.name.empty()) filter.Text("name", spec.name).Integer("version", spec.version);
-    json.Object("filter", filter);
-  }
+  const Query& query = run.query();
+  if (query.selects()) json.Object("filter", FilterJson(query));
+  if (!query.count_by.empty()) json.Texts("count_by", query.count_by);
+  if (query.only_matches) json.Boolean("only_matches", true);
   if (run.keep_limit > 0) {
     json.Object("kept", JsonObject()
                             .Count("species", kept_species)
@@ -104,8 +128,11 @@ void AddRunToJson(const RunSpec& run, uint64_t kept_species, bool kept_truncated
 }
 
 std::string Describe(const RunSpec& run) {
-  return absl::StrCat("size ", run.search.max_size, ", ", ToString(run.search.engine), " engine",
-                      run.filter.empty() ? "" : ", matching " + ToString(run.filter));
+  return absl::StrCat(
+      "size ", run.search.max_size, ", ", ToString(run.search.engine), " engine",
+      run.query().empty()
+          ? ""
+          : absl::StrCat(run.query().selects() ? ", matching " : ", with ", ToString(run.query())));
 }
 
 std::string DescribeKept(const RunSpec& run, uint64_t kept_species, bool truncated) {

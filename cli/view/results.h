@@ -17,10 +17,11 @@ namespace bitrade {
 absl::Status PrintResults(const RunSpec& run, const Totals& totals, const CountsFormat& format,
                           std::ostream& out);
 
-// The series of `found`, and of `matched` if the run has a filter. Both outlive the result.
-Counts CountsOf(const RunSpec& run, const Tally& found, const Tally& matched, Standing standing);
+// What there is to show of `result`, which outlives the value returned.
+Counts CountsOf(const RunSpec& run, const Result& result, Standing standing);
 
-// Adds the members "engine" and "rule", and "filter" and "kept" if the run has them.
+// Adds the members "engine" and "rule", and "filter", "count_by", "only_matches" and "kept" if the
+// run has them.
 void AddRunToJson(const RunSpec& run, uint64_t kept_species, bool kept_truncated, JsonObject& json);
 
 // As in "size 24, species engine, matching --four-connected".

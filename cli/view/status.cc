@@ -40,9 +40,11 @@ Standing StandingOf(const v1::RunStatus& status) {
 }
 
 // The totals only: a status has no census.
-Counts CountsOf(const RunSpec& run, const v1::RunStatus& status) {
-  Tally found;
-  Tally matched;
+absl::StatusOr<Counts> CountsOf(const RunSpec& run, const v1::RunStatus& status) {
+  Result result;
+  auto& [found, matched, dissections, histogram] = result;
+  ASSIGN_OR_RETURN(dissections, FromProto(status.dissections()));
+  ASSIGN_OR_RETURN(histogram, FromProto(status.histogram()));
   Series expected{.name = "expected_classes", .by_size = {}, .from_formula = true};
   for (const v1::RunStatus::Size& size : status.sizes()) {
     const auto n = static_cast<int>(size.size());
@@ -52,9 +54,9 @@ Counts CountsOf(const RunSpec& run, const v1::RunStatus& status) {
     matched[n].species = size.matching_species();
     expected.by_size[n] = size.expected_classes();
   }
-  Counts counts = CountsOf(run, found, matched, StandingOf(status));
+  Counts counts = CountsOf(run, result, StandingOf(status));
   for (Series& series : counts.series) series.census = nullptr;
-  counts.series.push_back(std::move(expected));
+  if (!run.query().only_matches) counts.series.push_back(std::move(expected));
   counts.notes.clear();
   return counts;
 }
@@ -153,7 +155,12 @@ std::string ProgressBar(const v1::RunStatus& status, int width) {
 
 absl::StatusOr<std::string> StatusText(const v1::RunStatus& status) {
   ASSIGN_OR_RETURN(const RunSpec run, FromProto(status.run()));
-  ASSIGN_OR_RETURN(const std::string counts, CountsText(CountsOf(run, status), CountsFormat()));
+  ASSIGN_OR_RETURN(const Counts so_far, CountsOf(run, status));
+  ASSIGN_OR_RETURN(std::string counts, CountsText(so_far, CountsFormat()));
+  if (const uint64_t hidden = status.histogram_rows() - so_far.histogram.rows.size(); hidden > 0) {
+    absl::StrAppend(&counts, "and ", Plural(hidden, "more row"),
+                    "; 'bitrade results' shows them all\n");
+  }
   return absl::StrCat(Summary(run, status), SetAsideText(status), WorkersText(status), "\n",
                       counts);
 }
@@ -180,7 +187,9 @@ absl::StatusOr<std::string> StatusJson(const v1::RunStatus& status) {
         .Boolean("connected", worker.connected());
   }
   const v1::RunStatus::Jobs& jobs = status.jobs();
-  JsonObject json = CountsJson(CountsOf(run, status), "");
+  ASSIGN_OR_RETURN(const Counts counts, CountsOf(run, status));
+  JsonObject json = CountsJson(counts, "");
+  if (counts.histogram.present()) json.Integer("histogram_rows", status.histogram_rows());
   AddRunToJson(run, status.kept_species(), status.kept_truncated(), json);
   json.Text("state", State(status))
       .Real("progress", status.progress())

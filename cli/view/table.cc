@@ -19,6 +19,19 @@ size_t Characters(const std::string& utf8) {
   return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xc0) != 0x80; });
 }
 
+void AppendCsvCell(std::string* out, std::string cell) {
+  const bool is_number =
+      cell.find_first_not_of("0123456789", cell.starts_with('-') ? 1 : 0) == std::string::npos;
+  const size_t start = cell.find_first_not_of(' ');
+  if (!is_number && start != std::string::npos && cell.find_first_of("=+-@") == start)
+    cell.insert(0, "'");
+  if (cell.find_first_of(",;\"") == std::string::npos) {
+    *out += cell;
+  } else {
+    absl::StrAppend(out, "\"", absl::StrReplaceAll(cell, {{"\"", "\"\""}}), "\"");
+  }
+}
+
 }  // namespace
 
 std::string AsText(const Table& table) {
@@ -30,7 +43,7 @@ std::string AsText(const Table& table) {
   }
   std::string text;
   for (auto& row : rows) {
-    for (size_t i = 0; i < row.size(); ++i) {
+    for (size_t i = 0; i < row.size() - (table.ends_in_text ? 1 : 0); ++i) {
       row[i].insert(i < table.text_columns ? row[i].size() : 0, widths[i] - Characters(row[i]),
                     ' ');
     }
@@ -41,7 +54,8 @@ std::string AsText(const Table& table) {
 
 std::string AsCsv(const Table& table) {
   std::string text = absl::StrJoin(table.headings, ",") + "\n";
-  for (const auto& row : table.rows) absl::StrAppend(&text, absl::StrJoin(row, ","), "\n");
+  for (const auto& row : table.rows)
+    absl::StrAppend(&text, absl::StrJoin(row, ",", AppendCsvCell), "\n");
   return text;
 }
 

@@ -9,6 +9,7 @@ cc_library(
         "job.h",
     ],
     deps = [
+        "//common/result",
         "//common/search",
         "//common/search:engine",
         "//common/search/filter:filter_spec",
@@ -22,6 +23,8 @@ cc_library(
     hdrs = ["job_runner.h"],
     deps = [
         ":job",
+        "//common/query:question",
+        "//common/query:search_for",
         "//common/search/filter",
         "//common/util",
         "@system//:absl",

@@ -6,9 +6,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/time/time.h"
+#include "common/result/result.h"
 #include "common/search/engine.h"
 #include "common/search/filter/filter_spec.h"
 #include "common/search/search.h"
@@ -20,11 +22,15 @@ namespace bitrade {
 inline constexpr size_t kMaxJobNodes = 1024;
 inline constexpr size_t kMaxRemainingNodes = 16384;
 inline constexpr size_t kMaxKeptPerJob = 8192;
+// A histogram comes on top of that. This limits its ReportBytes.
+inline constexpr size_t kMaxHistogramBytes = size_t{12} << 20;
 
 // Everything that is fixed for the life of a run.
 struct RunSpec {
+  const Query& query() const { return filter; }
+
   SearchSpec search;
-  FilterSpec filter;
+  Query filter;             // The whole query. Released programs know it by this name.
   uint64_t keep_limit = 0;  // The most matches to store. With no filter, everything matches.
 
   friend bool operator==(const RunSpec&, const RunSpec&) = default;
@@ -40,17 +46,29 @@ struct Job {
 };
 
 // A job is exactly the nodes in `found` and the subtrees under `remaining`.
+// Released programs fill it in by its members' names, so it spells out those of a Result.
 struct JobResult {
+  JobResult& set_counts(Result counts) {
+    found = std::move(counts.found);
+    matched = std::move(counts.matched);
+    dissections = std::move(counts.dissections);
+    histogram = std::move(counts.histogram);
+    return *this;
+  }
+  Result counts() const { return {found, matched, dissections, histogram}; }
+
   Tally found;
-  Tally matched;                  // Empty if the run has no filter.
+  Tally matched;
   std::vector<std::string> kept;  // If Job::keep, the species::Encode code of each match.
   std::vector<Node> remaining;
   absl::Duration elapsed;
+  DissectionTally dissections{};
+  Histogram histogram{};
 };
 
 // The tally of the species that `run` would keep: without a filter, everything matches.
 inline const Tally& Matches(const RunSpec& run, const Tally& found, const Tally& matched) {
-  return run.filter.empty() ? found : matched;
+  return run.query().selects() ? matched : found;
 }
 
 inline uint64_t CountClasses(const Tally& tally) {

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "common/job/ancestors.h"
-#include "common/search/filter/filtered_search.h"
+#include "common/query/search_for.h"
 #include "common/util/status_macros.h"
 
 namespace bitrade {
@@ -15,6 +15,9 @@ namespace {
 // A depth limit stops setting nodes aside at this many.
 constexpr size_t kMaxSplitNodes = 2048;
 static_assert(kMaxJobNodes + kMaxSplitNodes + (2 * Limits::kMaxUnwound) <= kMaxRemainingNodes);
+
+// A job stops once its histogram is this large, which leaves room for the last few species.
+constexpr size_t kFullHistogramBytes = kMaxHistogramBytes / 2;
 
 // Reading the clock at every poll would cost about one per cent.
 constexpr unsigned kPollsPerClockReading = 8;
@@ -28,9 +31,9 @@ constexpr double kStartNoLevelAfter = 0.95;
 // One job in progress.
 class Attempt {
  public:
-  Attempt(const Search& search, const Filter& filter, const Clock& clock, const Job& job,
+  Attempt(const Search& search, const Question& question, const Clock& clock, const Job& job,
           const std::function<bool()>& should_stop)
-      : search_(search), filter_(filter), clock_(clock), job_(job), should_stop_(should_stop) {}
+      : search_(search), question_(question), clock_(clock), job_(job), should_stop_(should_stop) {}
 
   absl::StatusOr<JobResult> Run() {
     std::vector<Node> subtrees = job_.nodes;
@@ -41,10 +44,11 @@ class Attempt {
     RETURN_IF_ERROR(Explore(subtrees, job_.time_limit * (tidy ? kStartTidyingAt : 1.0)));
     if (tidy) RETURN_IF_ERROR(FinishSmallSubtrees());
 
-    if (result_.remaining.size() > kMaxRemainingNodes || result_.kept.size() > kMaxKeptPerJob) {
-      return absl::ResourceExhaustedError("the repair has more to report than a report may hold");
+    if (result_.remaining.size() > kMaxRemainingNodes || result_.kept.size() > kMaxKeptPerJob ||
+        ReportBytes(counts_.histogram) > kMaxHistogramBytes) {
+      return absl::ResourceExhaustedError("the job has more to report than a report may hold");
     }
-    result_.elapsed = Elapsed();
+    result_.set_counts(std::move(counts_)).elapsed = Elapsed();
     return std::move(result_);
   }
 
@@ -54,10 +58,9 @@ class Attempt {
   // A first attempt leaves room, so that a repair of it need not stop at its last match.
   size_t KeptLimit() const { return job_.excluded.empty() ? kMaxKeptPerJob / 2 : kMaxKeptPerJob; }
 
-  void Take(Findings& findings) {
-    Add(findings.tally, result_.found);
-    if (!filter_.empty()) Add(findings.matches, result_.matched);
-    std::ranges::move(findings.kept, std::back_inserter(result_.kept));
+  void Take(Answer& answer) {
+    Add(answer.result, counts_);
+    std::ranges::move(answer.kept, std::back_inserter(result_.kept));
   }
 
   // Counts the nodes above the excluded ones. Replaces `subtrees` by those that hang off them.
@@ -68,19 +71,22 @@ class Attempt {
     ASSIGN_OR_RETURN(std::set<Node> done, Ancestors(search_, job_.nodes, job_.excluded));
     Limits one_step;
     one_step.depth = 1;
-    ASSIGN_OR_RETURN(Findings findings,
-                     FilteredSearch(search_, filter_, std::vector(done.begin(), done.end()),
-                                    one_step, job_.keep ? std::numeric_limits<size_t>::max() : 0));
-    Take(findings);
+    ASSIGN_OR_RETURN(
+        Answer answer,
+        question_.Explore(search_, std::vector(done.begin(), done.end()), one_step,
+                          {.kept = job_.keep ? std::numeric_limits<size_t>::max() : 0}));
+    Take(answer);
     done.insert(job_.excluded.begin(), job_.excluded.end());
-    std::ranges::move(findings.remaining, std::back_inserter(subtrees));
+    std::ranges::move(answer.remaining, std::back_inserter(subtrees));
     std::erase_if(subtrees, [&](const Node& node) { return done.contains(node); });
     return absl::OkStatus();
   }
 
   // Searches under `nodes` until the job has run for `until`.
   absl::Status Explore(const std::vector<Node>& nodes, absl::Duration until) {
-    if (nodes.empty() || result_.kept.size() >= KeptLimit()) {
+    const size_t histogram_bytes = ReportBytes(counts_.histogram);
+    if (nodes.empty() || result_.kept.size() >= KeptLimit() ||
+        histogram_bytes >= kFullHistogramBytes) {
       std::ranges::copy(nodes, std::back_inserter(result_.remaining));
       return absl::OkStatus();
     }
@@ -93,11 +99,11 @@ class Attempt {
       stopped_ = stopped_ || (should_stop_ && should_stop_());
       return stopped_ || (++polls_ % kPollsPerClockReading == 0 && Elapsed() >= until);
     };
-    ASSIGN_OR_RETURN(Findings findings,
-                     FilteredSearch(search_, filter_, nodes, limits,
-                                    job_.keep ? KeptLimit() - result_.kept.size() : 0));
-    Take(findings);
-    std::ranges::move(findings.remaining, std::back_inserter(result_.remaining));
+    const Room room{.kept = job_.keep ? KeptLimit() - result_.kept.size() : 0,
+                    .histogram_bytes = kFullHistogramBytes - histogram_bytes};
+    ASSIGN_OR_RETURN(Answer answer, question_.Explore(search_, nodes, limits, room));
+    Take(answer);
+    std::ranges::move(answer.remaining, std::back_inserter(result_.remaining));
     return absl::OkStatus();
   }
 
@@ -120,29 +126,31 @@ class Attempt {
   }
 
   const Search& search_;
-  const Filter& filter_;
+  const Question& question_;
   const Clock& clock_;
   const Job& job_;
   const std::function<bool()>& should_stop_;
   const absl::Duration start_ = clock_.Monotonic();
   unsigned polls_ = 0;
   bool stopped_ = false;
+  Result counts_;
   JobResult result_;
 };
 
 class SearchRunner : public JobRunner {
  public:
-  SearchRunner(std::unique_ptr<Search> search, Filter filter, const Clock& clock)
-      : search_(std::move(search)), filter_(std::move(filter)), clock_(clock) {}
+  SearchRunner(std::unique_ptr<Search> search, std::shared_ptr<const Question> question,
+               const Clock& clock)
+      : search_(std::move(search)), question_(std::move(question)), clock_(clock) {}
 
   absl::StatusOr<JobResult> Run(const Job& job,
                                 const std::function<bool()>& should_stop) const override {
-    return Attempt(*search_, filter_, clock_, job, should_stop).Run();
+    return Attempt(*search_, *question_, clock_, job, should_stop).Run();
   }
 
  private:
   const std::unique_ptr<Search> search_;
-  const Filter filter_;
+  const std::shared_ptr<const Question> question_;
   const Clock& clock_;
 };
 
@@ -151,10 +159,18 @@ class SearchRunner : public JobRunner {
 absl::StatusOr<std::unique_ptr<JobRunner>> JobRunner::Create(const RunSpec& run,
                                                              InstructionSet instruction_set,
                                                              const Clock& clock) {
-  ASSIGN_OR_RETURN(std::unique_ptr<Search> search, MakeSearch(run.search, instruction_set));
-  absl::StatusOr<Filter> filter = Filter::Make(run.filter, run.search.max_size);
-  if (!filter.ok()) return absl::FailedPreconditionError(filter.status().message());
-  return std::make_unique<SearchRunner>(std::move(search), *std::move(filter), clock);
+  return Create(run, {}, instruction_set, clock);
+}
+
+absl::StatusOr<std::unique_ptr<JobRunner>> JobRunner::Create(const RunSpec& run,
+                                                             const Programs& programs,
+                                                             InstructionSet instruction_set,
+                                                             const Clock& clock) {
+  ASSIGN_OR_RETURN(std::unique_ptr<Search> search,
+                   MakeSearch(run.search, run.query(), instruction_set));
+  auto question = Question::Compile(run.query(), run.search.max_size, programs, instruction_set);
+  if (!question.ok()) return absl::FailedPreconditionError(question.status().message());
+  return std::make_unique<SearchRunner>(std::move(search), *std::move(question), clock);
 }
 
 }  // namespace bitrade

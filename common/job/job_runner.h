@@ -9,14 +9,20 @@
 #include "absl/status/statusor.h"
 #include "common/job/clock.h"
 #include "common/job/job.h"
+#include "common/query/question.h"
 #include "common/search/instruction_set.h"
 
 namespace bitrade {
 
 class JobRunner {
  public:
-  // FailedPrecondition if this build lacks the run's rule or filter. `clock` outlives the runner.
+  // FailedPrecondition if this build lacks the run's rule, or anything that its query needs, or if
+  // `programs` are not the run's. `clock` outlives the runner.
   static absl::StatusOr<std::unique_ptr<JobRunner>> Create(const RunSpec& run,
+                                                           InstructionSet instruction_set,
+                                                           const Clock& clock = SystemClock());
+  static absl::StatusOr<std::unique_ptr<JobRunner>> Create(const RunSpec& run,
+                                                           const Programs& programs,
                                                            InstructionSet instruction_set,
                                                            const Clock& clock = SystemClock());
 

@@ -12,10 +12,12 @@ cc_library(
     srcs = [
         "histogram.cc",
         "result.cc",
+        "value_order.cc",
     ],
     hdrs = [
         "histogram.h",
         "result.h",
+        "value_order.h",
     ],
     deps = ["//common/search"],
 )

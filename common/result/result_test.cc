@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "common/result/value_order.h"
+
 namespace bitrade {
 namespace {
 
@@ -39,6 +41,16 @@ TEST(ResultTest, EqualityIgnoresOnlyWitnesses) {
   EXPECT_EQ(Sample(2, "a", "one"), Sample(2, "a", "another"));
   EXPECT_NE(Sample(2, "a", "one"), Sample(2, "b", "one"));
   EXPECT_NE(Sample(2, "a", "one"), Sample(3, "a", "one"));
+}
+
+TEST(ValueOrderTest, ComparesNumbersWithinText) {
+  const std::vector<std::string> sorted = {"-10", "-2",   "",   "0", "2",
+                                           "2x4", "2x10", "10", "a", "b"};
+  for (size_t i = 0; i < sorted.size(); ++i) {
+    for (size_t j = 0; j < sorted.size(); ++j) {
+      EXPECT_EQ(NaturallyBefore(sorted[i], sorted[j]), i < j) << sorted[i] << " " << sorted[j];
+    }
+  }
 }
 
 }  // namespace

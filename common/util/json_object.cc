@@ -12,6 +12,12 @@ JsonObject& JsonObject::Text(std::string_view key, std::string_view value) {
   return Add(key, JsonString(value));
 }
 
+JsonObject& JsonObject::Texts(std::string_view key, const std::vector<std::string>& values) {
+  std::string items;
+  for (const std::string& value : values) items += (items.empty() ? "" : ", ") + JsonString(value);
+  return Add(key, "[" + items + "]");
+}
+
 JsonObject& JsonObject::Boolean(std::string_view key, bool value) {
   return Add(key, value ? "true" : "false");
 }

@@ -14,6 +14,7 @@ namespace bitrade {
 class JsonObject {
  public:
   JsonObject& Text(std::string_view key, std::string_view value);
+  JsonObject& Texts(std::string_view key, const std::vector<std::string>& values);
   JsonObject& Boolean(std::string_view key, bool value);
   JsonObject& Integer(std::string_view key, uint64_t value);
   // As a string, since counts pass 2⁵³, where many readers start to round.

@@ -9,9 +9,11 @@ cc_library(
     srcs = [
         "database.cc",
         "encoding.cc",
+        "histogram_table.cc",
         "ledger.cc",
         "ledger_open.cc",
         "ledger_reader.cc",
+        "migrations.cc",
         "owner_lock.cc",
         "run_status.cc",
         "schema.cc",
@@ -20,8 +22,10 @@ cc_library(
     hdrs = [
         "database.h",
         "encoding.h",
+        "histogram_table.h",
         "ledger.h",
         "ledger_reader.h",
+        "migrations.h",
         "owner_lock.h",
         "records.h",
         "run_status.h",
@@ -31,7 +35,8 @@ cc_library(
     deps = [
         "//common/counting",
         "//common/job",
-        "//common/search/filter",
+        "//common/query:search_for",
+        "//common/result",
         "//common/util",
         "//proto:bitrade_cc_proto",
         "//proto:convert",

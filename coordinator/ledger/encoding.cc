@@ -16,6 +16,11 @@ void PutNumber(uint64_t number, std::string& out) {
   out.push_back(static_cast<char>(number));
 }
 
+void PutText(std::string_view text, std::string& out) {
+  PutNumber(text.size(), out);
+  out += text;
+}
+
 // Stores `number` as its distance from `guess`, with the sign in the lowest bit.
 void PutNear(uint64_t number, uint64_t guess, std::string& out) {
   const uint64_t step = number - guess;
@@ -56,6 +61,8 @@ class Cursor {
     return 0;
   }
 
+  std::string_view Text() { return Bytes(Number()); }
+
   uint64_t Near(uint64_t guess) {
     const uint64_t number = Number();
     return guess + ((number >> 1) ^ (0 - (number & 1)));
@@ -79,11 +86,10 @@ std::string Checksum(std::string_view bytes) {
   return checksum;
 }
 
-Cursor Unseal(std::string_view bytes) {
-  const std::string_view body =
-      bytes.substr(0, bytes.size() - std::min(bytes.size(), kChecksumBytes));
-  Cursor cursor(body);
-  cursor.Require(bytes.substr(body.size()) == Checksum(body));
+Cursor Open(std::string_view bytes) {
+  const std::optional<std::string_view> body = Unseal(bytes);
+  Cursor cursor(body.value_or(""));
+  cursor.Require(body.has_value());
   return cursor;
 }
 
@@ -132,7 +138,98 @@ void GetShapes(Cursor& cursor, int size, Census& census) {
   }
 }
 
+// The tags of a result's fields. None is ever reused.
+enum Tag { kFound = 1, kMatched = 2, kDissections = 3, kHistogram = 4 };
+
+void PutField(Tag tag, std::string_view value, std::string& out) {
+  PutNumber(tag, out);
+  PutText(value, out);
+}
+
+std::string EncodeDissections(const DissectionTally& tally) {
+  std::string out;
+  for (const auto& [size, counts] : tally) {
+    PutNumber(size, out);
+    for (const uint64_t count : {counts.all, counts.separated, counts.perfect, counts.matching}) {
+      PutNumber(count, out);
+    }
+  }
+  return out;
+}
+
+std::optional<DissectionTally> DecodeDissections(std::string_view bytes) {
+  Cursor cursor(bytes);
+  DissectionTally tally;
+  while (cursor.more()) {
+    const int size = cursor.NumberUpTo(kMaxSize);
+    const DissectionCounts counts{cursor.Number(), cursor.Number(), cursor.Number(),
+                                  cursor.Number()};
+    cursor.Require(size >= kMinSize && tally.emplace(size, counts).second);
+  }
+  return cursor.ok() ? std::optional(std::move(tally)) : std::nullopt;
+}
+
+std::string EncodeHistogram(const Histogram& histogram) {
+  std::string out;
+  for (const auto& [key, row] : histogram) {
+    PutNumber(key.size, out);
+    PutNumber(key.values.size(), out);
+    for (const std::string& value : key.values) PutText(value, out);
+    PutNumber(row.species, out);
+    PutNear(row.classes, kClassesPerSpecies * row.species, out);
+    PutNumber(row.dissections, out);
+  }
+  return out;
+}
+
+std::optional<Histogram> DecodeHistogram(std::string_view bytes) {
+  Cursor cursor(bytes);
+  Histogram histogram;
+  while (cursor.more()) {
+    RowKey key{cursor.NumberUpTo(kMaxSize), {}};
+    key.values.resize(cursor.NumberUpTo(kMaxCountBy));
+    for (std::string& value : key.values) value = cursor.Text();
+    RowCounts row;
+    row.species = cursor.Number();
+    row.classes = cursor.Near(kClassesPerSpecies * row.species);
+    row.dissections = cursor.Number();
+    cursor.Require(key.size >= kMinSize && histogram.emplace(key, row).second);
+  }
+  return cursor.ok() ? std::optional(std::move(histogram)) : std::nullopt;
+}
+
+bool GetField(uint64_t tag, std::string_view value, Result& result) {
+  const auto set = [](auto decoded, auto& field) {
+    if (decoded) field = *std::move(decoded);
+    return decoded.has_value();
+  };
+  switch (tag) {
+    case kFound:
+      return set(DecodeTally(value), result.found);
+    case kMatched:
+      return set(DecodeTally(value), result.matched);
+    case kDissections:
+      return set(DecodeDissections(value), result.dissections);
+    case kHistogram:
+      return set(DecodeHistogram(value), result.histogram);
+    default:
+      return false;
+  }
+}
+
 }  // namespace
+
+std::string Seal(std::string bytes) {
+  bytes += Checksum(bytes);
+  return bytes;
+}
+
+std::optional<std::string_view> Unseal(std::string_view bytes) {
+  const std::string_view body =
+      bytes.substr(0, bytes.size() - std::min(bytes.size(), kChecksumBytes));
+  if (bytes.substr(body.size()) != Checksum(body)) return std::nullopt;
+  return body;
+}
 
 uint64_t Digest(std::string_view bytes) {
   // FNV-1a, then SplitMix64's finaliser, without which sums of similar nodes' digests collide.
@@ -151,17 +248,14 @@ uint64_t DigestOfSet(std::span<const Node> nodes) {
 
 std::string EncodeNodes(std::span<const Node> nodes) {
   std::string out;
-  for (const Node& node : nodes) {
-    PutNumber(node.size(), out);
-    out += node;
-  }
-  return out + Checksum(out);
+  for (const Node& node : nodes) PutText(node, out);
+  return Seal(std::move(out));
 }
 
 std::optional<std::vector<Node>> DecodeNodes(std::string_view bytes) {
-  Cursor cursor = Unseal(bytes);
+  Cursor cursor = Open(bytes);
   std::vector<Node> nodes;
-  while (cursor.more()) nodes.emplace_back(cursor.Bytes(cursor.Number()));
+  while (cursor.more()) nodes.emplace_back(cursor.Text());
   if (!cursor.ok()) return std::nullopt;
   return nodes;
 }
@@ -179,11 +273,11 @@ std::string EncodeTally(const Tally& tally) {
       PutNear(classes, order == 1 ? census.classes : 0, out);
     }
   }
-  return out + Checksum(out);
+  return Seal(std::move(out));
 }
 
 std::optional<Tally> DecodeTally(std::string_view bytes) {
-  Cursor cursor = Unseal(bytes);
+  Cursor cursor = Open(bytes);
   Tally tally;
   while (cursor.more()) {
     const int size = cursor.NumberUpTo(kMaxSize);
@@ -200,6 +294,34 @@ std::optional<Tally> DecodeTally(std::string_view bytes) {
   }
   if (!cursor.ok()) return std::nullopt;
   return tally;
+}
+
+std::string EncodeResult(const Result& result) {
+  std::string out;
+  if (!result.found.empty()) PutField(kFound, EncodeTally(result.found), out);
+  if (!result.matched.empty()) PutField(kMatched, EncodeTally(result.matched), out);
+  if (!result.dissections.empty())
+    PutField(kDissections, EncodeDissections(result.dissections), out);
+  if (!result.histogram.empty()) PutField(kHistogram, EncodeHistogram(result.histogram), out);
+  return Seal(std::move(out));
+}
+
+std::optional<Result> DecodeResult(std::string_view bytes) {
+  Cursor cursor = Open(bytes);
+  Result result;
+  for (uint64_t last_tag = 0; cursor.more();) {
+    const uint64_t tag = cursor.Number();
+    cursor.Require(tag > last_tag && GetField(tag, cursor.Text(), result));
+    last_tag = tag;
+  }
+  return cursor.ok() ? std::optional(std::move(result)) : std::nullopt;
+}
+
+std::string JoinTallies(std::string_view found, std::string_view matched) {
+  std::string out;
+  PutField(kFound, found, out);
+  PutField(kMatched, matched, out);
+  return Seal(std::move(out));
 }
 
 }  // namespace bitrade

@@ -2,44 +2,37 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "common/util/status_macros.h"
 #include "common/util/text.h"
 #include "coordinator/ledger/encoding.h"
+#include "coordinator/ledger/histogram_table.h"
 #include "coordinator/ledger/owner_lock.h"
 #include "coordinator/ledger/tables.h"
 
 namespace bitrade {
 namespace {
 
-template <typename Key>
-void Subtract(const std::map<Key, uint64_t>& part, std::map<Key, uint64_t>& total) {
-  for (const auto& [key, count] : part) {
-    if ((total[key] -= count) == 0) total.erase(key);
-  }
-}
-
-void Subtract(const Tally& part, Tally& total) {
-  for (const auto& [size, census] : part) {
-    Census& sum = total[size];
-    sum.species -= census.species;
-    sum.classes -= census.classes;
-    Subtract(census.by_shape, sum.by_shape);
-    Subtract(census.by_automorphisms, sum.by_automorphisms);
-    if (sum == Census{}) total.erase(size);
-  }
-}
+// What a transaction that finishes jobs works on.
+struct Books {
+  Database& database;
+  uint64_t keep_limit;
+  Totals& totals;
+  HistogramChange& histogram;
+};
 
 // Takes a job's result out of the ledger, and returns it. Its children stay.
-absl::StatusOr<ResultRecord> Withdraw(Database& database, JobId job, Totals& totals) {
+absl::StatusOr<ResultRecord> Withdraw(const Books& books, JobId job) {
+  const auto& [database, keep_limit, totals, histogram] = books;
   ASSIGN_OR_RETURN(std::optional<ResultRecord> old, tables::ReadResult(database, job));
   if (!old) return database.Damaged(absl::StrCat("job ", job, " has lost its result"));
   RETURN_IF_ERROR(database.Execute("DELETE FROM results WHERE job = ?", {job}));
   RETURN_IF_ERROR(database.Execute("DELETE FROM kept WHERE job = ?", {job}));
-  Subtract(old->found, totals.found);
-  Subtract(old->matched, totals.matched);
+  RETURN_IF_ERROR(histogram.Withdraw(job, old->counts.histogram));
+  Subtract(old->counts, totals);
   totals.kept_species -= old->kept;
   totals.search_micros -= old->search_micros;
   --totals.finished_jobs;
@@ -47,8 +40,8 @@ absl::StatusOr<ResultRecord> Withdraw(Database& database, JobId job, Totals& tot
 }
 
 // Stores a result and its children. `record` comes with what the job handed back before.
-absl::Status Enter(Database& database, uint64_t keep_limit, Completion& completion,
-                   ResultRecord& record, Totals& totals) {
+absl::Status Enter(const Books& books, Completion& completion, ResultRecord& record) {
+  const auto& [database, keep_limit, totals, histogram] = books;
   for (ChildJob& child : completion.children) {
     ASSIGN_OR_RETURN(child.state.id, tables::InsertJob(database, completion.job, child.nodes));
     RETURN_IF_ERROR(tables::WriteOpenJob(database, child.state));
@@ -69,30 +62,29 @@ absl::Status Enter(Database& database, uint64_t keep_limit, Completion& completi
   record.build = completion.build;
   record.token = completion.token;
   record.search_micros = absl::ToInt64Microseconds(result.elapsed);
-  record.found = result.found;
-  record.matched = result.matched;
-  Add(result.found, totals.found);
-  Add(result.matched, totals.matched);
+  record.counts = result.counts();
+  RETURN_IF_ERROR(histogram.Enter(completion.job, result.histogram));
+  Add(record.counts, totals);
   totals.search_micros += record.search_micros;
   ++totals.finished_jobs;
   return tables::InsertResult(database, completion.job, record);
 }
 
-absl::Status Replace(Database& database, uint64_t keep_limit, Completion& completion,
-                     Totals& totals) {
+absl::Status Replace(const Books& books, Completion& completion) {
+  const auto& [database, keep_limit, totals, histogram] = books;
   ASSIGN_OR_RETURN(std::vector<std::string> old_kept, tables::ReadKept(database, completion.job));
-  ASSIGN_OR_RETURN(const ResultRecord old, Withdraw(database, completion.job, totals));
+  ASSIGN_OR_RETURN(const ResultRecord old, Withdraw(books, completion.job));
   ResultRecord record;
   record.handed_back = old.handed_back;
   record.handed_back_digest = old.handed_back_digest;
-  RETURN_IF_ERROR(Enter(database, keep_limit, completion, record, totals));
+  RETURN_IF_ERROR(Enter(books, completion, record));
 
   // At the limit, the old result may have kept only some of its matches.
   std::vector<std::string> new_kept = completion.result.kept;
   std::ranges::sort(old_kept);
   std::ranges::sort(new_kept);
-  completion.changed = record.found != old.found || record.matched != old.matched ||
-                       !completion.children.empty() || !std::ranges::includes(new_kept, old_kept);
+  completion.changed = record.counts != old.counts || !completion.children.empty() ||
+                       !std::ranges::includes(new_kept, old_kept);
   --totals.repairs_pending;
   ++totals.repairs_done;
   totals.repairs_changed += completion.changed ? 1 : 0;
@@ -178,29 +170,49 @@ absl::Status Ledger::Write(absl::FunctionRef<absl::Status()> body) {
 }
 
 absl::Status Ledger::WriteWithTotals(absl::FunctionRef<absl::Status(Totals&)> body) {
+  // The histogram may be large, so it is set aside rather than copied.
+  Histogram histogram = std::exchange(totals_.histogram, {});
   Totals totals = totals_;
+  totals_.histogram = std::move(histogram);
   RETURN_IF_ERROR(Write([&] {
     RETURN_IF_ERROR(body(totals));
+    totals.histogram.clear();
     return tables::WriteTotals(*database_, totals);
   }));
+  totals.histogram = std::move(totals_.histogram);
   totals_ = std::move(totals);
   return absl::OkStatus();
 }
 
 absl::Status Ledger::Finish(std::span<Completion> completions) {
   Database& database = *database_;
-  return WriteWithTotals([&](Totals& totals) {
+  HistogramChange histogram(database, totals_.histogram);
+  RETURN_IF_ERROR(WriteWithTotals([&](Totals& totals) {
+    const Books books{database, run().keep_limit, totals, histogram};
     for (Completion& completion : completions) {
       ASSIGN_OR_RETURN(const OpenJob open, RequireOpen(database, completion.job));
       RETURN_IF_ERROR(database.Execute("DELETE FROM open_jobs WHERE job = ?", {open.id}));
       --totals.open_jobs;
       totals.set_aside_jobs -= open.set_aside ? 1 : 0;
       ResultRecord record;
-      RETURN_IF_ERROR(open.repair ? Replace(database, run().keep_limit, completion, totals)
-                                  : Enter(database, run().keep_limit, completion, record, totals));
+      RETURN_IF_ERROR(open.repair ? Replace(books, completion) : Enter(books, completion, record));
     }
-    return absl::OkStatus();
-  });
+    ASSIGN_OR_RETURN(const size_t rows, histogram.Write());
+    if (rows <= std::max(max_rows_, totals_.histogram.size())) return absl::OkStatus();
+    return absl::FailedPreconditionError(
+        absl::StrCat("the histogram would pass its limit of ", max_rows_,
+                     " rows, so the run has stopped, with nothing lost; go on with a larger "
+                     "--max-rows, or start "
+                     "a run with a narrower --where or fewer properties in --count-by"));
+  }));
+  for (auto& [key, row] : histogram.changed()) {
+    if (row.empty()) {
+      totals_.histogram.erase(key);
+    } else {
+      totals_.histogram[key] = std::move(row);
+    }
+  }
+  return absl::OkStatus();
 }
 
 absl::Status Ledger::Update(std::span<const OpenJob> jobs) {
@@ -249,7 +261,7 @@ absl::Status Ledger::Recover() {
   ++owner_.beats;
   Totals totals;
   RETURN_IF_ERROR(Write([&] {
-    ASSIGN_OR_RETURN(totals, tables::ReadTotals(*database_));
+    ASSIGN_OR_RETURN(totals, ReadWholeTotals(*database_));
     return tables::WriteOwner(*database_, owner_);
   }));
   totals_ = std::move(totals);

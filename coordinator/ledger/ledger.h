@@ -26,7 +26,7 @@ class OwnerLock;
 struct RunRequest {
   std::optional<int> max_size;
   std::optional<Engine> engine;
-  std::optional<FilterSpec> filter;
+  std::optional<Query> query;
   std::optional<uint64_t> keep_limit;
 };
 
@@ -43,6 +43,8 @@ struct LedgerOptions {
   absl::Duration takeover_wait = 3 * kBeatInterval;
   // How long a write waits for readers.
   absl::Duration lock_timeout = absl::Seconds(2);
+  // The most rows that the histogram may have. Each takes memory here, and space in every result.
+  size_t max_rows = 200'000;
 };
 
 // A job made of nodes that another handed back.
@@ -108,6 +110,7 @@ class Ledger {
 
   // Closes each job, adds its tallies, keeps its matches while there is room, and opens its
   // children. For a repair, first takes the old result out. Requires distinct open jobs.
+  // FailedPrecondition, and no change, if the histogram would outgrow LedgerOptions::max_rows.
   absl::Status Finish(std::span<Completion> completions);
 
   // Stores new failure counts, and sets jobs aside or takes them back. Requires open jobs.
@@ -134,7 +137,7 @@ class Ledger {
 
   // One transaction, which first checks that this is still the owner.
   absl::Status Write(absl::FunctionRef<absl::Status()> body);
-  // The same, for a body that changes the totals.
+  // The same, for a body that changes the totals. It is given them without their histogram.
   absl::Status WriteWithTotals(absl::FunctionRef<absl::Status(Totals&)> body);
 
   // Outlives the connection: closing any descriptor of the file drops SQLite's locks on it.
@@ -144,6 +147,7 @@ class Ledger {
   RunRecord run_;
   OwnerRecord owner_;
   Totals totals_;
+  size_t max_rows_ = 0;
   bool resumed_ = false;
   bool claimed_ = false;
 };

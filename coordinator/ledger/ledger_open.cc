@@ -8,9 +8,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "common/counting/formulas.h"
-#include "common/search/filter/filter.h"
+#include "common/query/search_for.h"
 #include "common/util/address.h"
 #include "common/util/status_macros.h"
+#include "coordinator/ledger/histogram_table.h"
 #include "coordinator/ledger/ledger.h"
 #include "coordinator/ledger/owner_lock.h"
 #include "coordinator/ledger/schema.h"
@@ -31,7 +32,7 @@ absl::StatusOr<RunSpec> NewRun(const std::string& path, const RunRequest& reques
   }
   const Engine engine = request.engine.value_or(Engine::kSpecies);
   return RunSpec{{engine, LatestRule(engine), *request.max_size},
-                 request.filter.value_or(FilterSpec{}),
+                 request.query.value_or(Query{}),
                  request.keep_limit.value_or(0)};
 }
 
@@ -53,8 +54,11 @@ absl::Status CheckSameRun(const std::string& path, const RunSpec& run, const Run
     return differs("--engine " + ToString(run.search.engine),
                    "--engine " + ToString(*request.engine));
   }
-  if (request.filter && *request.filter != run.filter) {
-    return differs(ToString(run.filter), ToString(*request.filter));
+  if (request.query && *request.query != run.query()) {
+    if (ToString(*request.query) == ToString(run.query())) {
+      return differs("one version of a property", "another, from a different release");
+    }
+    return differs(ToString(run.query()), ToString(*request.query));
   }
   if (request.keep_limit && *request.keep_limit != run.keep_limit) {
     return differs(DescribeKeeping(run.keep_limit), DescribeKeeping(*request.keep_limit));
@@ -120,7 +124,8 @@ absl::Status Ledger::Check(const std::string& path, const RunRequest& request) {
   ASSIGN_OR_RETURN(const std::unique_ptr<Database> database, OpenForReading(path));
   ASSIGN_OR_RETURN(const RunRecord run, tables::ReadRun(*database));
   RETURN_IF_ERROR(CheckSameRun(path, run.spec, request));
-  RETURN_IF_ERROR(MakeSearch(run.spec.search, InstructionSet::kPortable).status());
+  RETURN_IF_ERROR(
+      MakeSearch(run.spec.search, run.spec.query(), InstructionSet::kPortable).status());
   ASSIGN_OR_RETURN(const OwnerRecord owner, tables::ReadOwner(*database));
   return OwnerLock::IsHeld(path) ? InUse(path, owner) : absl::OkStatus();
 }
@@ -155,7 +160,7 @@ absl::Status Ledger::Claim(const RunRequest& request, const LedgerOptions& optio
     resumed_ = version != 0;
     return absl::OkStatus();
   }));
-  // These two tables keep their columns in every version, so that no refusal comes after a write.
+  // The run and its owner can be read at every version, so that no refusal comes after a write.
   if (resumed_) {
     ASSIGN_OR_RETURN(run_, tables::ReadRun(database));
     RETURN_IF_ERROR(CheckSameRun(database.name(), run_.spec, request));
@@ -167,7 +172,8 @@ absl::Status Ledger::Claim(const RunRequest& request, const LedgerOptions& optio
     ASSIGN_OR_RETURN(RunSpec spec, NewRun(database.name(), request));
     run_ = {NewRunId(), std::move(spec), absl::FromUnixSeconds(absl::ToUnixSeconds(absl::Now()))};
   }
-  ASSIGN_OR_RETURN(search_, MakeSearch(run_.spec.search, SupportedInstructionSets().front()));
+  ASSIGN_OR_RETURN(
+      search_, MakeSearch(run_.spec.search, run_.spec.query(), SupportedInstructionSets().front()));
 
   // A rollback journal needs only file locks, where a write-ahead log needs memory that hosts
   // cannot share. Truncating it, not deleting it, spares the file server two operations a commit.
@@ -175,18 +181,21 @@ absl::Status Ledger::Claim(const RunRequest& request, const LedgerOptions& optio
   RETURN_IF_ERROR(database.Write([&] {
     RETURN_IF_ERROR(Migrate(database));
     if (!resumed_) RETURN_IF_ERROR(Create());
-    ASSIGN_OR_RETURN(totals_, tables::ReadTotals(database));
+    ASSIGN_OR_RETURN(totals_, ReadWholeTotals(database));
     ASSIGN_OR_RETURN(const OwnerRecord last, tables::ReadOwner(database));
     owner_ = {last.term + 1, host, getpid(), true, last.beats + 1, absl::Now()};
     return tables::WriteOwner(database, owner_);
   }));
   claimed_ = true;
+  max_rows_ = options.max_rows;
   database.set_lock_timeout(options.lock_timeout);
   return absl::OkStatus();
 }
 
 absl::Status Ledger::Create() {
   RETURN_IF_ERROR(tables::InsertRun(*database_, run_));
+  // If pruning leaves no root, the run is complete as it stands.
+  if (search_->Roots().empty()) return absl::OkStatus();
   OpenJob roots;
   ASSIGN_OR_RETURN(roots.id, tables::InsertJob(*database_, 0, search_->Roots()));
   roots.weight = static_cast<double>(TotalClassCount(run_.spec.search.max_size));

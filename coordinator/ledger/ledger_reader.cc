@@ -11,6 +11,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "common/util/status_macros.h"
+#include "coordinator/ledger/histogram_table.h"
 #include "coordinator/ledger/owner_lock.h"
 #include "coordinator/ledger/run_status.h"
 #include "coordinator/ledger/schema.h"
@@ -56,15 +57,25 @@ absl::StatusOr<std::unique_ptr<LedgerReader>> LedgerReader::Open(const std::stri
   return std::unique_ptr<LedgerReader>(new LedgerReader(std::move(database), std::move(run)));
 }
 
-absl::StatusOr<Totals> LedgerReader::ReadTotals() { return tables::ReadTotals(*database_); }
+absl::StatusOr<Totals> LedgerReader::ReadTotals() {
+  Totals totals;
+  RETURN_IF_ERROR(database_->Read([&] {
+    ASSIGN_OR_RETURN(totals, ReadWholeTotals(*database_));
+    return absl::OkStatus();
+  }));
+  return totals;
+}
 
 absl::StatusOr<v1::RunStatus> LedgerReader::ReadStatus() {
   Totals totals;
+  int64_t rows = 0;
   OwnerRecord owner;
   std::string stored;
   std::vector<OpenJob> set_aside;
   RETURN_IF_ERROR(database_->Read([&] {
     ASSIGN_OR_RETURN(totals, tables::ReadTotals(*database_));
+    ASSIGN_OR_RETURN(totals.histogram, ReadHistogram(*database_, kMaxRowsShown));
+    ASSIGN_OR_RETURN(rows, database_->Integer("SELECT count(*) FROM histogram"));
     ASSIGN_OR_RETURN(owner, tables::ReadOwner(*database_));
     ASSIGN_OR_RETURN(stored, tables::ReadStatus(*database_));
     ASSIGN_OR_RETURN(set_aside, tables::ReadSetAsideJobs(*database_, kMaxSetAsideShown));
@@ -83,6 +94,7 @@ absl::StatusOr<v1::RunStatus> LedgerReader::ReadStatus() {
   status.set_coordinator_running(running);
   status.set_coordinator(ToString(owner));
   FillFromLedger(run_, totals, set_aside, status);
+  status.set_histogram_rows(rows);
   return status;
 }
 

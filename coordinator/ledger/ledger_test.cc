@@ -153,13 +153,15 @@ TEST_F(LedgerTest, DamagedNodesStopTheRunAndAreNeverLent) {
 
 TEST_F(LedgerTest, AMigrationChangesTheFileOnlyForItsOwner) {
   MakeUnfinishedRun();
-  std::vector<const char*> steps(ReleasedMigrations().begin(), ReleasedMigrations().end());
-  steps.push_back("ALTER TABLE jobs ADD COLUMN added INTEGER DEFAULT 7");
+  std::vector<Migration> steps(ReleasedMigrations().begin(), ReleasedMigrations().end());
+  steps.push_back([](Database& file) {
+    return file.Script("ALTER TABLE jobs ADD COLUMN added INTEGER DEFAULT 7");
+  });
   const std::string before = Contents(path_);
   EXPECT_EQ(Must(Must(OpenForReading(path_, steps))->Integer("SELECT added FROM jobs")), 7);
 
   const std::unique_ptr<Database> database = Must(Database::Open(path_));
-  steps.push_back("a step that fails");
+  steps.push_back([](Database& file) { return file.Script("a step that fails"); });
   EXPECT_FALSE(database->Write([&] { return Migrate(*database, steps); }).ok());
   EXPECT_TRUE(Contents(path_) == before);
   steps.pop_back();

@@ -25,12 +25,10 @@ struct RunRecord {
 };
 
 // The sums over all jobs, at one moment.
-struct Totals {
+struct Totals : Result {
   // Until then no count is final.
   bool complete() const { return open_jobs == 0; }
 
-  Tally found;
-  Tally matched;  // Empty if the run has no filter.
   uint64_t kept_species = 0;
   uint64_t open_jobs = 0;  // Includes those set aside and those waiting for repair.
   uint64_t finished_jobs = 0;
@@ -66,8 +64,7 @@ struct ResultRecord {
   uint64_t handed_back_digest = 0;
   uint64_t kept = 0;
   uint64_t kept_digest = 0;
-  Tally found;
-  Tally matched;
+  Result counts;  // As stored, its rows have no witnesses: histogram_table.h has those.
 };
 
 struct JobRecord {

@@ -9,12 +9,14 @@
 namespace bitrade {
 namespace {
 
-void FillSizes(int max_size, const Totals& totals, v1::RunStatus& status) {
-  for (int size = kMinSize; size <= max_size; ++size) {
+void FillSizes(const RunSpec& run, const Totals& totals, v1::RunStatus& status) {
+  for (int size = kMinSize; size <= run.search.max_size; ++size) {
     v1::RunStatus::Size& entry = *status.add_sizes();
     entry.set_size(size);
     entry.set_expected_classes(ClassCount(size));
-    if (const auto found = totals.found.find(size); found != totals.found.end()) {
+    // What a pruned run finds is no total, and a released client would show it as one.
+    if (const auto found = totals.found.find(size);
+        found != totals.found.end() && !run.query().only_matches) {
       entry.set_classes(found->second.classes);
       entry.set_species(found->second.species);
     }
@@ -23,6 +25,14 @@ void FillSizes(int max_size, const Totals& totals, v1::RunStatus& status) {
       entry.set_matching_species(matched->second.species);
     }
   }
+}
+
+void FillAnswers(const Totals& totals, v1::RunStatus& status) {
+  ToProto(totals.dissections, *status.mutable_dissections());
+  const Histogram& rows = totals.histogram;
+  const auto shown = static_cast<ptrdiff_t>(std::min(rows.size(), kMaxRowsShown));
+  ToProto(Histogram(std::prev(rows.end(), shown), rows.end()), *status.mutable_histogram());
+  status.set_histogram_rows(rows.size());
 }
 
 void FillProgress(int max_size, const Totals& totals, v1::RunStatus& status) {
@@ -65,7 +75,8 @@ void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const 
   status.mutable_run()->MergeFrom(ToProto(run.spec));
   status.mutable_run()->set_id(run.id);
   status.set_created_unix_seconds(static_cast<double>(absl::ToUnixSeconds(run.created)));
-  FillSizes(run.spec.search.max_size, totals, status);
+  FillSizes(run.spec, totals, status);
+  FillAnswers(totals, status);
   FillProgress(run.spec.search.max_size, totals, status);
   FillJobs(totals, *status.mutable_jobs());
   for (const OpenJob& job : set_aside) {

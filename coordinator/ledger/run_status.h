@@ -13,6 +13,7 @@
 namespace bitrade {
 
 inline constexpr size_t kMaxSetAsideShown = 100;
+inline constexpr size_t kMaxRowsShown = 200;
 
 // Completes `status`, which comes with what only a live coordinator knows: the rate and its
 // history, the workers, the number of leases and the lease time.

@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <string_view>
 #include <system_error>
@@ -20,46 +19,6 @@ constexpr int64_t kApplicationId = 0x42545244;
 constexpr std::string_view kApplicationIdBytes = "BTRD";
 constexpr size_t kApplicationIdOffset = 68;
 constexpr std::string_view kSqliteMagic = "SQLite format 3";
-
-// docs/architecture.md explains the columns.
-constexpr const char* kVersion1 = R"sql(
-CREATE TABLE run(
-  id INTEGER NOT NULL, created INTEGER NOT NULL,
-  engine TEXT NOT NULL, rule INTEGER NOT NULL, max_size INTEGER NOT NULL,
-  shape_rows INTEGER NOT NULL, shape_columns INTEGER NOT NULL, shape_symbols INTEGER NOT NULL,
-  min_automorphisms INTEGER NOT NULL, four_connected INTEGER NOT NULL,
-  filter_name TEXT NOT NULL, filter_version INTEGER NOT NULL, keep_limit INTEGER NOT NULL);
-CREATE TABLE owner(
-  term INTEGER NOT NULL, host TEXT NOT NULL, process INTEGER NOT NULL, active INTEGER NOT NULL,
-  beats INTEGER NOT NULL, last_beat INTEGER NOT NULL);
-CREATE TABLE status(message BLOB NOT NULL);
-CREATE TABLE totals(
-  kept_species INTEGER NOT NULL, open_jobs INTEGER NOT NULL, finished_jobs INTEGER NOT NULL,
-  set_aside_jobs INTEGER NOT NULL, repairs_pending INTEGER NOT NULL, repairs_done INTEGER NOT NULL,
-  repairs_changed INTEGER NOT NULL, search_micros INTEGER NOT NULL,
-  found BLOB NOT NULL, matched BLOB NOT NULL);
-CREATE TABLE jobs(id INTEGER PRIMARY KEY, parent INTEGER NOT NULL, nodes BLOB NOT NULL);
-CREATE INDEX jobs_by_parent ON jobs(parent);
-CREATE TABLE open_jobs(
-  job INTEGER PRIMARY KEY, weight REAL NOT NULL, failures INTEGER NOT NULL,
-  set_aside INTEGER NOT NULL, repair INTEGER NOT NULL, distrusted TEXT NOT NULL,
-  reason TEXT NOT NULL);
-CREATE INDEX jobs_set_aside ON open_jobs(job) WHERE set_aside;
-CREATE TABLE workers(
-  id INTEGER PRIMARY KEY, name TEXT NOT NULL, build TEXT NOT NULL, UNIQUE(name, build));
-CREATE TABLE results(
-  id INTEGER PRIMARY KEY, job INTEGER NOT NULL UNIQUE, worker INTEGER NOT NULL,
-  token INTEGER NOT NULL, search_micros INTEGER NOT NULL,
-  handed_back INTEGER NOT NULL, handed_back_digest INTEGER NOT NULL,
-  kept INTEGER NOT NULL, kept_digest INTEGER NOT NULL, found BLOB NOT NULL, matched BLOB NOT NULL);
-CREATE TABLE kept(id INTEGER PRIMARY KEY AUTOINCREMENT, job INTEGER NOT NULL, code BLOB NOT NULL);
-CREATE INDEX kept_by_job ON kept(job);
-CREATE TABLE repairs(
-  id INTEGER PRIMARY KEY, job INTEGER NOT NULL, old_worker INTEGER NOT NULL,
-  new_worker INTEGER NOT NULL, changed INTEGER NOT NULL);
-)sql";
-
-constexpr std::array kMigrations = {kVersion1};
 
 absl::Status NotOurs(const std::string& path) {
   return absl::InvalidArgumentError(
@@ -77,8 +36,6 @@ bool HasJournal(const std::string& path) {
 }
 
 }  // namespace
-
-Migrations ReleasedMigrations() { return kMigrations; }
 
 absl::Status CheckFileHeader(const std::string& path) {
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
@@ -131,7 +88,7 @@ absl::StatusOr<int> ReadSchemaVersion(Database& database, Migrations migrations)
 absl::Status Migrate(Database& database, Migrations migrations) {
   ASSIGN_OR_RETURN(const int version, ReadSchemaVersion(database, migrations));
   if (version == std::ssize(migrations)) return absl::OkStatus();
-  for (const char* step : migrations.subspan(version)) RETURN_IF_ERROR(database.Script(step));
+  for (const Migration step : migrations.subspan(version)) RETURN_IF_ERROR(step(database));
   return database.Script(absl::StrCat("PRAGMA application_id = ", kApplicationId,
                                       "; PRAGMA user_version = ", migrations.size()));
 }

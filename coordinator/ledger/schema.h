@@ -9,13 +9,9 @@
 
 #include "absl/status/statusor.h"
 #include "coordinator/ledger/database.h"
+#include "coordinator/ledger/migrations.h"
 
 namespace bitrade {
-
-// Step i takes a database from version i to version i + 1, and version 0 is the empty file. A
-// released step never changes: a new version adds one.
-using Migrations = std::span<const char* const>;
-Migrations ReleasedMigrations();
 
 // Looks at the first bytes of `path`, so that SQLite, which may write even when asked only to read,
 // never opens a stranger's file. An empty file passes. NotFound if there is none.

@@ -3,22 +3,35 @@
 #include "absl/strings/str_cat.h"
 #include "common/util/status_macros.h"
 #include "coordinator/ledger/encoding.h"
+#include "coordinator/ledger/migrations.h"
+#include "proto/convert.h"
 
 namespace bitrade::tables {
 namespace {
 
-// Reads the two columns `found` and `matched`. `job` is 0 for the totals.
-absl::Status GetTallies(const Database& database, JobId job, Row& row, Tally& found,
-                        Tally& matched) {
-  for (Tally* tally : {&found, &matched}) {
-    std::optional<Tally> decoded = DecodeTally(row.Bytes());
-    if (!decoded) {
-      return database.Damaged(job == 0 ? "the totals fail their checksum"
-                                       : absl::StrCat("job ", job, "'s tally fails its checksum"));
-    }
-    *tally = *std::move(decoded);
+// Reads the column `counts`. `job` is 0 for the totals.
+absl::Status GetCounts(const Database& database, JobId job, Row& row, Result& counts) {
+  std::optional<Result> decoded = DecodeResult(row.Bytes());
+  if (!decoded) {
+    return database.Damaged(job == 0 ? "the totals fail their checksum"
+                                     : absl::StrCat("job ", job, "'s tally fails its checksum"));
   }
+  counts = *std::move(decoded);
   return absl::OkStatus();
+}
+
+// Also reads a file that is yet to be migrated, so that a wrong call is refused before any write.
+absl::StatusOr<Query> ReadQuery(Database& database) {
+  ASSIGN_OR_RETURN(const int64_t version, database.Integer("PRAGMA user_version"));
+  if (version == 1) return ReadVersion1Query(database);
+  v1::Query message;
+  RETURN_IF_ERROR(database.QueryOne("SELECT query FROM run", {}, [&](Row& row) {
+    const std::optional<std::string_view> bytes = Unseal(row.Bytes());
+    return bytes && message.ParseFromString(std::string(*bytes))
+               ? absl::OkStatus()
+               : database.Damaged("its query fails its checksum");
+  }));
+  return FromProto(message);
 }
 
 // Reads the two columns `id` and `nodes`.
@@ -56,22 +69,21 @@ absl::StatusOr<int64_t> FindOrAddWorker(Database& database, const std::string& n
 
 absl::Status InsertRun(Database& database, const RunRecord& run) {
   const SearchSpec& search = run.spec.search;
-  const FilterSpec& filter = run.spec.filter;
-  const Shape shape = filter.shape.value_or(Shape{});
-  RETURN_IF_ERROR(database.Execute(
-      "INSERT INTO run VALUES(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-      {run.id, absl::ToUnixSeconds(run.created), ToString(search.engine), search.rule,
-       search.max_size, shape.rows, shape.columns, shape.symbols, filter.min_automorphisms,
-       filter.four_connected, filter.name, filter.version, run.spec.keep_limit}));
+  RETURN_IF_ERROR(
+      database.Execute("INSERT INTO run VALUES(?, ?, ?, ?, ?, ?, ?)",
+                       {run.id, absl::ToUnixSeconds(run.created), ToString(search.engine),
+                        search.rule, search.max_size, run.spec.keep_limit,
+                        Blob{Seal(ToProto(run.spec.query()).SerializeAsString())}}));
   RETURN_IF_ERROR(database.Execute("INSERT INTO owner VALUES(0, '', 0, 0, 0, 0)"));
   RETURN_IF_ERROR(database.Execute("INSERT INTO status VALUES(x'')"));
-  return database.Execute("INSERT INTO totals VALUES(0, 0, 0, 0, 0, 0, 0, 0, ?1, ?1)",
-                          {Blob{EncodeTally({})}});
+  return database.Execute("INSERT INTO totals VALUES(0, 0, 0, 0, 0, 0, 0, 0, ?)",
+                          {Blob{EncodeResult({})}});
 }
 
 absl::StatusOr<RunRecord> ReadRun(Database& database) {
   RunRecord run;
-  RETURN_IF_ERROR(database.QueryOne("SELECT * FROM run", {}, [&](Row& row) {
+  const char* select = "SELECT id, created, engine, rule, max_size, keep_limit FROM run";
+  RETURN_IF_ERROR(database.QueryOne(select, {}, [&](Row& row) {
     run.id = row.Unsigned();
     run.created = absl::FromUnixSeconds(row.Integer());
     const absl::StatusOr<Engine> engine = ParseEngine(row.Bytes());
@@ -84,12 +96,10 @@ absl::StatusOr<RunRecord> ReadRun(Database& database) {
     if (max_size < kMinSize || max_size > kMaxSize) {
       return database.Damaged(absl::StrCat("its maximum size is ", max_size));
     }
-    const Shape shape{row.Int(), row.Int(), row.Int()};
-    run.spec.filter = {shape == Shape{} ? std::nullopt : std::optional(shape), row.Int(),
-                       row.Bool(), std::string(row.Bytes()), row.Int()};
     run.spec.keep_limit = row.Unsigned();
     return absl::OkStatus();
   }));
+  ASSIGN_OR_RETURN(run.spec.filter, ReadQuery(database));
   return run;
 }
 
@@ -128,7 +138,7 @@ absl::StatusOr<Totals> ReadTotals(Database& database) {
                             &totals.repairs_changed, &totals.search_micros}) {
       *count = row.Unsigned();
     }
-    return GetTallies(database, 0, row, totals.found, totals.matched);
+    return GetCounts(database, 0, row, totals);
   }));
   return totals;
 }
@@ -136,11 +146,10 @@ absl::StatusOr<Totals> ReadTotals(Database& database) {
 absl::Status WriteTotals(Database& database, const Totals& totals) {
   return database.Execute(
       "UPDATE totals SET kept_species = ?, open_jobs = ?, finished_jobs = ?, set_aside_jobs = ?, "
-      "repairs_pending = ?, repairs_done = ?, repairs_changed = ?, search_micros = ?, found = ?, "
-      "matched = ?",
+      "repairs_pending = ?, repairs_done = ?, repairs_changed = ?, search_micros = ?, counts = ?",
       {totals.kept_species, totals.open_jobs, totals.finished_jobs, totals.set_aside_jobs,
        totals.repairs_pending, totals.repairs_done, totals.repairs_changed, totals.search_micros,
-       Blob{EncodeTally(totals.found)}, Blob{EncodeTally(totals.matched)}});
+       Blob{EncodeResult(totals)}});
 }
 
 absl::StatusOr<JobId> InsertJob(Database& database, JobId parent, std::span<const Node> nodes) {
@@ -186,18 +195,17 @@ absl::StatusOr<std::vector<OpenJob>> ReadSetAsideJobs(Database& database, size_t
 
 absl::Status InsertResult(Database& database, JobId job, ResultRecord& result) {
   ASSIGN_OR_RETURN(result.worker_id, FindOrAddWorker(database, result.worker, result.build));
-  return database.Execute(
-      "INSERT INTO results VALUES(NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-      {job, result.worker_id, result.token, result.search_micros, result.handed_back,
-       result.handed_back_digest, result.kept, result.kept_digest, Blob{EncodeTally(result.found)},
-       Blob{EncodeTally(result.matched)}});
+  return database.Execute("INSERT INTO results VALUES(NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                          {job, result.worker_id, result.token, result.search_micros,
+                           result.handed_back, result.handed_back_digest, result.kept,
+                           result.kept_digest, Blob{EncodeResult(result.counts)}});
 }
 
 absl::StatusOr<std::optional<ResultRecord>> ReadResult(Database& database, JobId job) {
   std::optional<ResultRecord> found;
   RETURN_IF_ERROR(database.Query(
       "SELECT worker, name, build, token, search_micros, handed_back, handed_back_digest, kept, "
-      "kept_digest, found, matched FROM results LEFT JOIN workers ON workers.id = worker "
+      "kept_digest, counts FROM results LEFT JOIN workers ON workers.id = worker "
       "WHERE job = ?",
       {job}, [&](Row& row) {
         ResultRecord& result = found.emplace(ResultRecord{});
@@ -208,7 +216,7 @@ absl::StatusOr<std::optional<ResultRecord>> ReadResult(Database& database, JobId
                                  &result.handed_back_digest, &result.kept, &result.kept_digest}) {
           *number = row.Unsigned();
         }
-        return GetTallies(database, job, row, result.found, result.matched);
+        return GetCounts(database, job, row, result.counts);
       }));
   return found;
 }

@@ -23,6 +23,7 @@ absl::Status WriteOwner(Database& database, const OwnerRecord& owner);
 
 absl::StatusOr<std::string> ReadStatus(Database& database);
 
+// The totals less their histogram, which has a table of its own: see histogram_table.h.
 absl::StatusOr<Totals> ReadTotals(Database& database);
 absl::Status WriteTotals(Database& database, const Totals& totals);
 

@@ -35,6 +35,7 @@ cc_library(
     deps = [
         "//common/counting",
         "//common/job",
+        "//common/query:question",
         "//common/search/species:code",
         "//common/util",
         "//coordinator/ledger",

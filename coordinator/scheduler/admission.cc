@@ -9,8 +9,10 @@
 #include "absl/strings/str_cat.h"
 #include "common/counting/formulas.h"
 #include "common/job/ancestors.h"
+#include "common/query/question.h"
 #include "common/search/species/code.h"
 #include "common/util/status_macros.h"
+#include "common/util/text.h"
 #include "proto/convert.h"
 
 namespace bitrade {
@@ -66,7 +68,7 @@ absl::Status CheckGivenNodesCounted(const std::vector<SizedNode>& given,
 }
 
 absl::Status CheckMatches(const RunSpec& run, const JobResult& result) {
-  if (run.filter.empty() && !result.matched.empty()) {
+  if (!run.query().selects() && !result.matched.empty()) {
     return Impossible("it has matches, and the run has no filter");
   }
   for (const auto& [size, census] : result.matched) {
@@ -74,6 +76,68 @@ absl::Status CheckMatches(const RunSpec& run, const JobResult& result) {
     if (found == result.found.end() || census.species > found->second.species) {
       return Impossible("more species of size ", size, " match than were found");
     }
+  }
+  return absl::OkStatus();
+}
+
+// What the rows of one size must add up to.
+RowCounts RowsExpected(const RunSpec& run, const JobResult& result, int size) {
+  if (run.query().dissections) {
+    const auto counts = result.dissections.find(size);
+    if (counts == result.dissections.end()) return {};
+    return {.dissections = run.query().selects() ? counts->second.matching : counts->second.all};
+  }
+  const Tally& matches = Matches(run, result.found, result.matched);
+  const auto census = matches.find(size);
+  if (census == matches.end()) return {};
+  return {.classes = census->second.classes, .species = census->second.species};
+}
+
+absl::Status CheckHistogram(const RunSpec& run, const JobResult& result) {
+  const Query& query = run.query();
+  std::map<int, RowCounts> sums;
+  for (const auto& [key, row] : result.histogram) {
+    if (key.values.size() != query.count_by.size() || row.witness.empty()) {
+      return Impossible(
+          "a row of its histogram lacks a witness, or has other values than were asked");
+    }
+    Add(row, sums[key.size]);
+  }
+  if (query.count_by.empty()) return absl::OkStatus();
+  // The paper engine counts a class where it meets it, but enters it in a row with its species.
+  const bool classes_agree = query.selects() || run.search.engine == Engine::kSpecies;
+  for (int size = kMinSize; size <= kMaxSize; ++size) {
+    const RowCounts expected = RowsExpected(run, result, size);
+    const RowCounts& sum = sums[size];
+    if (sum.dissections != expected.dissections || sum.species < expected.species ||
+        (classes_agree && sum.classes != expected.classes)) {
+      return Impossible("its histogram does not add up to its matches of size ", size);
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckDissections(const Query& query, const JobResult& result) {
+  for (const auto& [size, counts] : result.dissections) {
+    if (!query.dissections || !result.found.contains(size) ||
+        (counts.matching != 0 && !query.selects())) {
+      return Impossible("it has dissections of size ", size, " that the run cannot give");
+    }
+  }
+  return absl::OkStatus();
+}
+
+// A released worker ignores the parts of a query that it does not know, and states no features.
+absl::Status CheckFeatures(const Query& query, const v1::Worker& worker) {
+  for (const auto& [name, needed] : NeededFeatures(query)) {
+    const auto offered = std::ranges::find(worker.features(), name, &v1::Feature::name);
+    const bool has = offered != worker.features().end();
+    if (has && offered->version() == needed) continue;
+    return absl::FailedPreconditionError(absl::StrCat(
+        "the run needs ", name, " (version ", needed, "), but this worker has ",
+        has ? "version " + Printable(offered->version()) : "none",
+        "; start it from the same binary as the coordinator",
+        query.program_digests.empty() ? "" : ", with the same --property and the same files"));
   }
   return absl::OkStatus();
 }
@@ -113,7 +177,8 @@ absl::Status AdmitWorker(const RunRecord& run, const v1::Worker& worker, bool jo
     return Lacks(absl::StrCat("rule ", search.rule, " of the ", ToString(search.engine), " engine"),
                  "rule", rule);
   }
-  const FilterSpec& filter = run.spec.filter;
+  const Query& filter = run.spec.query();
+  RETURN_IF_ERROR(CheckFeatures(filter, worker));
   if (filter.name.empty()) return absl::OkStatus();
   const std::optional<int> version = VersionOf(worker.filters(), filter.name);
   if (version == filter.version) return absl::OkStatus();
@@ -141,6 +206,8 @@ absl::StatusOr<std::vector<SizedNode>> AdmitResult(const RunSpec& run, const Sea
   RETURN_IF_ERROR(CheckBounds(result.found, least_size, run.search.max_size));
   RETURN_IF_ERROR(CheckBounds(result.matched, least_size, run.search.max_size));
   RETURN_IF_ERROR(CheckMatches(run, result));
+  RETURN_IF_ERROR(CheckDissections(run.query(), result));
+  RETURN_IF_ERROR(CheckHistogram(run, result));
   RETURN_IF_ERROR(CheckKept(run, result));
 
   ASSIGN_OR_RETURN(std::vector<SizedNode> remaining,

@@ -16,7 +16,8 @@
 namespace bitrade {
 
 // InvalidArgument if the message is malformed. FailedPrecondition, with the reason, if the worker
-// belongs to another run, or lacks the rule or the filter. Only when `joining` may it name no run.
+// belongs to another run, or lacks the rule or anything that the query needs. Only when `joining`
+// may it name no run.
 absl::Status AdmitWorker(const RunRecord& run, const v1::Worker& worker, bool joining);
 
 // The nodes that `result` hands back, with their sizes, or InvalidArgument if it is impossible for

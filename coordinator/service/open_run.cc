@@ -18,7 +18,7 @@ absl::StatusOr<std::unique_ptr<OpenRun>> OpenRun::Open(const RunOptions& options
     };
     ASSIGN_OR_RETURN(run->page_, StatusServer::Start(options.http, source));
   }
-  ASSIGN_OR_RETURN(run->ledger_, Ledger::Open(options.database, options.request));
+  ASSIGN_OR_RETURN(run->ledger_, Ledger::Open(options.database, options.request, options.ledger));
   run->spec_ = run->ledger_->run();
   run->resumed_ = run->ledger_->resumed();
   ASSIGN_OR_RETURN(run->scheduler_, Scheduler::Create(*run->ledger_, options.scheduler));

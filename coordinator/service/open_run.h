@@ -20,6 +20,7 @@ class StatusServer;
 struct RunOptions {
   std::string database;  // Empty for a run in memory.
   RunRequest request;
+  LedgerOptions ledger;
   SchedulerOptions scheduler;
   std::string http;  // Where to serve the status page; empty for nowhere.
 };

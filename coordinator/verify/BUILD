@@ -2,13 +2,15 @@ cc_library(
     name = "verify",
     srcs = [
         "audit.cc",
+        "differences.cc",
         "recheck.cc",
         "recheck.h",
         "verify.cc",
     ],
     hdrs = [
         "audit.h",
-        "finding.h",
+        "check_report.h",
+        "differences.h",
         "verify.h",
     ],
     linkopts = ["-pthread"],
@@ -20,7 +22,7 @@ cc_library(
         "//common/counting",
         "//common/counting:published",
         "//common/job:job_runner",
-        "//common/search/species:code",
+        "//common/search/code",
         "//common/util",
         "//coordinator/ledger",
         "@system//:absl",
@@ -32,8 +34,8 @@ cc_test(
     srcs = ["verify_test.cc"],
     deps = [
         ":verify",
-        "//tests/ledger:expectations",
-        "//tests/ledger:test_queue",
+        "//tests/support/queue:expectations",
+        "//tests/support/queue:test_queue",
         "@system//:gtest",
     ],
 )

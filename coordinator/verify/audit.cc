@@ -4,10 +4,11 @@
 #include <map>
 
 #include "absl/strings/str_cat.h"
-#include "common/search/species/code.h"
+#include "common/search/code/code.h"
 #include "common/util/status_macros.h"
 #include "common/util/text.h"
 #include "coordinator/ledger/encoding.h"
+#include "coordinator/verify/differences.h"
 
 namespace bitrade {
 namespace {
@@ -37,15 +38,15 @@ struct Account {
 
 using Accounts = std::map<JobId, Account>;
 
-absl::StatusOr<Accounts> ReadAccounts(Database& database, Finding& finding) {
+absl::StatusOr<Accounts> ReadAccounts(Database& database, CheckReport& report) {
   Accounts accounts;
   RETURN_IF_ERROR(database.Query("SELECT id, parent, nodes FROM jobs", {}, [&](Row& row) {
     const JobId id = row.Integer();
     const JobId parent = row.Integer();
     const std::optional<std::vector<Node>> nodes = DecodeNodes(row.Bytes());
-    if (!nodes) finding.AddFault(absl::StrCat("the nodes of job ", id, " fail their checksum"));
+    if (!nodes) report.AddFault(absl::StrCat("the nodes of job ", id, " fail their checksum"));
     // Ids rise down the tree, so no ring of jobs can account for itself.
-    if (parent >= id) finding.AddFault(absl::StrCat("job ", id, " is older than its parent"));
+    if (parent >= id) report.AddFault(absl::StrCat("job ", id, " is older than its parent"));
     accounts[id].exists = true;
     for (const Node& node : nodes.value_or(std::vector<Node>()))
       accounts[parent].children.Add(node);
@@ -83,108 +84,76 @@ std::string FaultOf(const Account& account) {
 }
 
 absl::Status CompareCount(Database& database, const char* sql, uint64_t stored, const char* what,
-                          Finding& finding) {
+                          CheckReport& report) {
   ASSIGN_OR_RETURN(const int64_t actual, database.Integer(sql));
   if (static_cast<uint64_t>(actual) != stored) {
-    finding.AddFault(absl::StrCat(stored, " ", what, ", but the tables hold ", actual));
+    report.AddFault(absl::StrCat(stored, " ", what, ", but the tables hold ", actual));
   }
   return absl::OkStatus();
 }
 
 }  // namespace
 
-absl::Status AuditPages(Database& database, Finding& finding) {
-  finding.set_success("every page and index is sound");
+absl::Status AuditPages(Database& database, CheckReport& report) {
+  report.set_success("every page and index is sound");
   return database.Query("PRAGMA integrity_check", {}, [&](Row& row) {
-    if (const std::string_view line = row.Bytes(); line != "ok") finding.AddFault(Printable(line));
+    if (const std::string_view line = row.Bytes(); line != "ok") report.AddFault(Printable(line));
     return absl::OkStatus();
   });
 }
 
-absl::Status AuditJobTree(Database& database, const Search& search, Finding& finding) {
-  ASSIGN_OR_RETURN(Accounts accounts, ReadAccounts(database, finding));
+absl::Status AuditJobTree(Database& database, const Search& search, CheckReport& report) {
+  ASSIGN_OR_RETURN(Accounts accounts, ReadAccounts(database, report));
   SetSummary roots;
   for (const Node& root : search.Roots()) roots.Add(root);
   if (accounts[0].children != roots) {
-    finding.AddFault(absl::StrCat("job ", kRootJob, " does not hold each root exactly once"));
+    report.AddFault(absl::StrCat("job ", kRootJob, " does not hold each root exactly once"));
   }
   accounts.erase(0);
   for (const auto& [id, account] : accounts) {
     const std::string fault = FaultOf(account);
-    if (!fault.empty()) finding.AddFault(absl::StrCat("job ", id, " ", fault));
+    if (!fault.empty()) report.AddFault(absl::StrCat("job ", id, " ", fault));
   }
-  finding.set_success(absl::StrCat("each subtree is accounted for exactly once, in ",
-                                   Plural(accounts.size(), "job")));
+  report.set_success(absl::StrCat("each subtree is accounted for exactly once, in ",
+                                  Plural(accounts.size(), "job")));
   return absl::OkStatus();
 }
 
-std::vector<std::string> Differences(const Tally& stored, const Tally& actual,
-                                     const std::string& source) {
-  const auto at = [](const Tally& tally, int size) {
-    const auto census = tally.find(size);
-    return census == tally.end() ? Census() : census->second;
-  };
-  std::vector<std::string> lines;
-  for (int size = kMinSize; size <= kMaxSize; ++size) {
-    const Census left = at(stored, size);
-    const Census right = at(actual, size);
-    if (left == right) continue;
-    std::string line = absl::StrCat("size ", size, ": ");
-    if (left.classes != right.classes) {
-      absl::StrAppend(&line, left.classes, " classes, but ", source, " ", right.classes);
-    } else if (left.species != right.species) {
-      absl::StrAppend(&line, left.species, " species, but ", source, " ", right.species);
-    } else {
-      absl::StrAppend(&line, "one census, but ", source, " another");
-    }
-    lines.push_back(std::move(line));
-  }
-  return lines;
-}
-
-absl::Status AuditTotals(Database& database, const Totals& totals, Finding& finding) {
-  Tally found;
-  Tally matched;
-  RETURN_IF_ERROR(database.Query("SELECT job, found, matched FROM results", {}, [&](Row& row) {
+absl::Status AuditTotals(Database& database, const Totals& totals, CheckReport& report) {
+  Result sum;
+  RETURN_IF_ERROR(database.Query("SELECT job, counts FROM results", {}, [&](Row& row) {
     const JobId job = row.Integer();
-    for (Tally* sum : {&found, &matched}) {
-      if (const std::optional<Tally> part = DecodeTally(row.Bytes())) {
-        Add(*part, *sum);
-      } else {
-        finding.AddFault(absl::StrCat("the tally of job ", job, " fails its checksum"));
-      }
+    if (const std::optional<Result> part = DecodeResult(row.Bytes())) {
+      Add(*part, sum);
+    } else {
+      report.AddFault(absl::StrCat("the tally of job ", job, " fails its checksum"));
     }
     return absl::OkStatus();
   }));
-  for (const std::string& line : Differences(totals.found, found, "the jobs give")) {
-    finding.AddFault(line);
-  }
-  for (const std::string& line : Differences(totals.matched, matched, "the jobs give")) {
-    finding.AddFault("matches of " + line);
-  }
-  finding.set_success(
+  for (const std::string& line : Differences(totals, sum, "the jobs give")) report.AddFault(line);
+  report.set_success(
       absl::StrCat("they are the sum of ", Plural(totals.finished_jobs, "finished job")));
   RETURN_IF_ERROR(CompareCount(database, "SELECT count(*) FROM results", totals.finished_jobs,
-                               "finished jobs", finding));
+                               "finished jobs", report));
   RETURN_IF_ERROR(CompareCount(database, "SELECT count(*) FROM open_jobs", totals.open_jobs,
-                               "open jobs", finding));
+                               "open jobs", report));
   RETURN_IF_ERROR(CompareCount(database, "SELECT count(*) FROM open_jobs WHERE set_aside",
-                               totals.set_aside_jobs, "jobs set aside", finding));
+                               totals.set_aside_jobs, "jobs set aside", report));
   RETURN_IF_ERROR(CompareCount(database, "SELECT count(*) FROM open_jobs WHERE repair",
-                               totals.repairs_pending, "pending repairs", finding));
+                               totals.repairs_pending, "pending repairs", report));
   return CompareCount(database, "SELECT count(*) FROM kept", totals.kept_species, "kept species",
-                      finding);
+                      report);
 }
 
 absl::Status AuditKept(Database& database, const RunSpec& run, const Totals& totals,
-                       Finding& finding) {
+                       CheckReport& report) {
   std::map<JobId, SetSummary> kept;
   RETURN_IF_ERROR(database.Query("SELECT job, code FROM kept", {}, [&](Row& row) {
     const JobId job = row.Integer();
     const std::string code(row.Bytes());
     kept[job].Add(code);
     if (!species::Decode(code).ok()) {
-      finding.AddFault(absl::StrCat("job ", job, " keeps something that is no species"));
+      report.AddFault(absl::StrCat("job ", job, " keeps something that is no species"));
     }
     return absl::OkStatus();
   }));
@@ -192,18 +161,17 @@ absl::Status AuditKept(Database& database, const RunSpec& run, const Totals& tot
     const JobId job = row.Integer();
     const auto entry = kept.extract(job);
     if ((entry ? entry.mapped() : SetSummary()) != SetSummary{row.Unsigned(), row.Unsigned()}) {
-      finding.AddFault(
-          absl::StrCat("the species kept for job ", job, " are not those it reported"));
+      report.AddFault(absl::StrCat("the species kept for job ", job, " are not those it reported"));
     }
     return absl::OkStatus();
   }));
   for (const auto& [job, summary] : kept) {
-    finding.AddFault(absl::StrCat("job ", job, " keeps species but has no result"));
+    report.AddFault(absl::StrCat("job ", job, " keeps species but has no result"));
   }
   RETURN_IF_ERROR(database.Query(
       "SELECT min(job), max(job) FROM kept GROUP BY code HAVING count(*) > 1", {}, [&](Row& row) {
         const JobId first = row.Integer();
-        finding.AddFault(
+        report.AddFault(
             absl::StrCat("jobs ", first, " and ", row.Integer(), " keep the same species"));
         return absl::OkStatus();
       }));
@@ -213,9 +181,9 @@ absl::Status AuditKept(Database& database, const RunSpec& run, const Totals& tot
   const uint64_t expected = std::min(matches, run.keep_limit);
   if (totals.kept_species > expected ||
       (totals.kept_species < expected && totals.repairs_changed == 0)) {
-    finding.AddFault(absl::StrCat(totals.kept_species, " are kept, expected ", expected));
+    report.AddFault(absl::StrCat(totals.kept_species, " are kept, expected ", expected));
   }
-  finding.set_success(absl::StrCat(
+  report.set_success(absl::StrCat(
       totals.kept_species, " of ", matches, " matching species are stored, each once",
       totals.kept_species < matches ? absl::StrCat("; the limit is ", run.keep_limit) : ""));
   return absl::OkStatus();

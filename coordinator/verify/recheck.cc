@@ -13,7 +13,7 @@
 #include "common/util/status_macros.h"
 #include "common/util/text.h"
 #include "coordinator/ledger/tables.h"
-#include "coordinator/verify/audit.h"
+#include "coordinator/verify/differences.h"
 
 namespace bitrade {
 namespace {
@@ -51,34 +51,29 @@ absl::StatusOr<StoredJob> Load(Database& database, JobId id) {
 
 // OK if a second search gives the stored result.
 absl::Status SearchAgain(const JobRunner& runner, const StoredJob& stored, bool check_matches) {
-  const ResultRecord& expected = *stored.record.result;
+  const Result& expected = stored.record.result->counts;
   Job job{stored.record.nodes, stored.record.handed_back, 0, kSlice,
           check_matches && !stored.kept.empty()};
-  Tally found;
-  Tally matched;
+  Result counts;
   std::set<std::string> unconfirmed;
   if (job.keep) unconfirmed.insert(stored.kept.begin(), stored.kept.end());
   while (!job.nodes.empty()) {
     ASSIGN_OR_RETURN(JobResult part, runner.Run(job, {}));
-    Add(part.found, found);
-    Add(part.matched, matched);
+    Add(part.counts(), counts);
     for (const std::string& code : part.kept) unconfirmed.erase(code);
     job.nodes = std::move(part.remaining);
     job.excluded.clear();
-    if (!job.nodes.empty() && CountClasses(found) > CountClasses(expected.found)) {
+    if (!job.nodes.empty() && CountClasses(counts.found) > CountClasses(expected.found)) {
       return absl::DataLossError(absl::StrCat(CountClasses(expected.found),
                                               " classes in all, but a second search gives more"));
     }
   }
 
   const std::string source = "a second search gives";
-  if (found != expected.found) {
-    return absl::DataLossError(Differences(expected.found, found, source).front());
-  }
-  if (check_matches && matched != expected.matched) {
-    return absl::DataLossError("matches of " +
-                               Differences(expected.matched, matched, source).front());
-  }
+  const std::vector<std::string> differences =
+      check_matches ? Differences(expected, counts, source)
+                    : Differences(expected.found, counts.found, source);
+  if (!differences.empty()) return absl::DataLossError(differences.front());
   return unconfirmed.empty()
              ? absl::OkStatus()
              : absl::DataLossError("it keeps a species that is not one of its matches");
@@ -87,10 +82,14 @@ absl::Status SearchAgain(const JobRunner& runner, const StoredJob& stored, bool 
 }  // namespace
 
 absl::Status Recheck(Database& database, const RunSpec& run, const VerifyOptions& options,
-                     Finding& finding) {
-  auto runner = JobRunner::Create(run, InstructionSet::kPortable);
-  const bool check_matches = runner.ok();
-  if (!check_matches) runner = JobRunner::Create({run.search, {}, 0}, InstructionSet::kPortable);
+                     CheckReport& report) {
+  auto runner = JobRunner::Create(run, options.programs, InstructionSet::kPortable);
+  const absl::Status can_answer = runner.status();
+  const bool check_matches = can_answer.ok();
+  // Without the query, the totals can still be checked, unless it prunes.
+  if (!check_matches && !run.query().only_matches && options.programs.commands.empty()) {
+    runner = JobRunner::Create({run.search, {}, 0}, InstructionSet::kPortable);
+  }
   RETURN_IF_ERROR(runner.status());
   ASSIGN_OR_RETURN(const std::vector<JobId> jobs, ChooseJobs(database, options));
 
@@ -123,14 +122,15 @@ absl::Status Recheck(Database& database, const RunSpec& run, const VerifyOptions
   threads.clear();
 
   for (const std::string& fault : faults) {
-    if (!fault.empty()) finding.AddFault(fault);
+    if (!fault.empty()) report.AddFault(fault);
   }
-  finding.set_advice(
+  report.set_advice(
       absl::StrCat("the seed was ", options.seed,
                    "; `bitrade repair` with --job or --worker corrects a worker's results"));
-  finding.set_success(absl::StrCat(
+  report.set_success(absl::StrCat(
       "the portable path confirms ", Plural(jobs.size(), "job"), " (seed ", options.seed, ")",
-      check_matches ? "" : "; matches were not checked, since this build lacks the run's filter"));
+      check_matches ? ""
+                    : absl::StrCat("; matches were not checked, since ", can_answer.message())));
   return absl::OkStatus();
 }
 

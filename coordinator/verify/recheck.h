@@ -6,14 +6,14 @@
 #include "absl/status/status.h"
 #include "coordinator/ledger/database.h"
 #include "coordinator/ledger/records.h"
-#include "coordinator/verify/finding.h"
+#include "coordinator/verify/check_report.h"
 #include "coordinator/verify/verify.h"
 
 namespace bitrade {
 
 // A build without the run's named filter checks the counts and not the matches, and says so.
 absl::Status Recheck(Database& database, const RunSpec& run, const VerifyOptions& options,
-                     Finding& finding);
+                     CheckReport& report);
 
 }  // namespace bitrade
 

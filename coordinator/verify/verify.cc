@@ -4,7 +4,9 @@
 
 #include "common/counting/certify.h"
 #include "common/counting/published.h"
+#include "common/query/search_for.h"
 #include "common/util/status_macros.h"
+#include "coordinator/ledger/histogram_table.h"
 #include "coordinator/ledger/owner_lock.h"
 #include "coordinator/ledger/schema.h"
 #include "coordinator/ledger/tables.h"
@@ -27,9 +29,9 @@ std::vector<CheckResult> CheckCounts(const RunSpec& run, const Totals& totals) {
   const Coverage coverage = totals.complete() ? Coverage::kComplete : Coverage::kPartial;
   std::vector<CheckResult> results = Certify(totals.found, max_size, coverage);
   results.push_back(CompareWithPublished(totals.found, max_size, coverage));
-  FilterSpec four_connected;
+  Query four_connected;
   four_connected.four_connected = true;
-  if (run.filter == four_connected) {
+  if (run.query() == four_connected) {
     results.push_back(CompareFourConnectedWithPublished(totals.matched, max_size, coverage));
   }
   return results;
@@ -37,75 +39,76 @@ std::vector<CheckResult> CheckCounts(const RunSpec& run, const Totals& totals) {
 
 class Verifier {
  public:
-  Verifier(Database& database, const std::function<void(const Finding&)>& show)
+  Verifier(Database& database, const std::function<void(const CheckReport&)>& show)
       : database_(database), show_(show) {}
 
-  absl::StatusOr<Verdict> Run(const VerifyOptions& options) {
+  absl::StatusOr<VerifySummary> Run(const VerifyOptions& options) {
     const absl::Status audited = database_.Read([&] { return Audit(); });
     // SQLite refuses to end a transaction in which it met damage, which a check has then shown.
-    if (verdict_.failures == 0 || !absl::IsDataLoss(audited)) RETURN_IF_ERROR(audited);
+    if (summary_.failures == 0 || !absl::IsDataLoss(audited)) RETURN_IF_ERROR(audited);
     if (options.recheck > 0 && audited.ok()) {
       RETURN_IF_ERROR(
-          Check("recheck", [&](Finding& f) { return Recheck(database_, run_, options, f); }));
+          Check("recheck", [&](CheckReport& f) { return Recheck(database_, run_, options, f); }));
     }
-    return verdict_;
+    return summary_;
   }
 
  private:
   // Damage fails the check; any other error stops them all.
-  absl::Status Check(const std::string& name, absl::FunctionRef<absl::Status(Finding&)> check) {
-    Finding finding(name);
-    absl::Status status = check(finding);
+  absl::Status Check(const std::string& name, absl::FunctionRef<absl::Status(CheckReport&)> check) {
+    CheckReport report(name);
+    absl::Status status = check(report);
     if (!status.ok() && !absl::IsDataLoss(status)) return status;
-    if (!status.ok()) finding.AddFault(std::string(status.message()));
-    Show(finding);
+    if (!status.ok()) report.AddFault(std::string(status.message()));
+    Show(report);
     return absl::OkStatus();
   }
 
-  void Show(const Finding& finding) {
-    ++verdict_.checks;
-    verdict_.failures += finding.passed() ? 0 : 1;
-    show_(finding);
+  void Show(const CheckReport& report) {
+    ++summary_.checks;
+    summary_.failures += report.passed() ? 0 : 1;
+    show_(report);
   }
 
   absl::Status Audit() {
     RETURN_IF_ERROR(
-        Check("SQLite integrity", [&](Finding& f) { return AuditPages(database_, f); }));
+        Check("SQLite integrity", [&](CheckReport& f) { return AuditPages(database_, f); }));
     ASSIGN_OR_RETURN(const RunRecord record, tables::ReadRun(database_));
     run_ = record.spec;
-    ASSIGN_OR_RETURN(const auto search, MakeSearch(run_.search, InstructionSet::kPortable));
+    ASSIGN_OR_RETURN(const auto search,
+                     MakeSearch(run_.search, run_.query(), InstructionSet::kPortable));
     RETURN_IF_ERROR(
-        Check("job ledger", [&](Finding& f) { return AuditJobTree(database_, *search, f); }));
+        Check("job ledger", [&](CheckReport& f) { return AuditJobTree(database_, *search, f); }));
 
-    const absl::StatusOr<Totals> totals = tables::ReadTotals(database_);
-    RETURN_IF_ERROR(Check("totals", [&](Finding& f) {
+    const absl::StatusOr<Totals> totals = ReadWholeTotals(database_);
+    RETURN_IF_ERROR(Check("totals", [&](CheckReport& f) {
       return totals.ok() ? AuditTotals(database_, *totals, f) : totals.status();
     }));
     if (!totals.ok()) return absl::OkStatus();
-    verdict_.run_complete = totals->complete();
+    summary_.run_complete = totals->complete();
     if (run_.keep_limit != 0) {
-      RETURN_IF_ERROR(Check("kept species",
-                            [&](Finding& f) { return AuditKept(database_, run_, *totals, f); }));
+      RETURN_IF_ERROR(Check(
+          "kept species", [&](CheckReport& f) { return AuditKept(database_, run_, *totals, f); }));
     }
     for (const CheckResult& result : CheckCounts(run_, *totals)) {
-      Finding finding(result.name);
-      finding.set_success(result.detail);
-      if (!result.passed()) finding.AddFault(result.detail);
-      Show(finding);
+      CheckReport report(result.name);
+      report.set_success(result.detail);
+      if (!result.passed()) report.AddFault(result.detail);
+      Show(report);
     }
     return absl::OkStatus();
   }
 
   Database& database_;
-  const std::function<void(const Finding&)>& show_;
+  const std::function<void(const CheckReport&)>& show_;
   RunSpec run_;
-  Verdict verdict_;
+  VerifySummary summary_;
 };
 
 }  // namespace
 
-absl::StatusOr<Verdict> Verify(const std::string& path, const VerifyOptions& options,
-                               const std::function<void(const Finding&)>& show) {
+absl::StatusOr<VerifySummary> Verify(const std::string& path, const VerifyOptions& options,
+                                     const std::function<void(const CheckReport&)>& show) {
   ASSIGN_OR_RETURN(const std::unique_ptr<Database> database, OpenStill(path));
   return Verifier(*database, show).Run(options);
 }

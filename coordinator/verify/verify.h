@@ -9,7 +9,8 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "coordinator/verify/finding.h"
+#include "common/query/question.h"
+#include "coordinator/verify/check_report.h"
 
 namespace bitrade {
 
@@ -19,19 +20,21 @@ struct VerifyOptions {
   // Chooses them.
   uint64_t seed = 0;
   int threads = 1;
+  // Without these, the values that a user's program gave cannot be checked.
+  Programs programs{};
 };
 
-struct Verdict {
+struct VerifySummary {
   int checks = 0;
   int failures = 0;
   // If not, the formulas could only be checked as upper bounds.
   bool run_complete = false;
 };
 
-// Gives `show` each finding as soon as it is made. An error means that the checks could not be
+// Gives `show` each report as soon as it is made. An error means that the checks could not be
 // made.
-absl::StatusOr<Verdict> Verify(const std::string& path, const VerifyOptions& options,
-                               const std::function<void(const Finding&)>& show);
+absl::StatusOr<VerifySummary> Verify(const std::string& path, const VerifyOptions& options,
+                                     const std::function<void(const CheckReport&)>& show);
 
 }  // namespace bitrade
 

@@ -12,8 +12,8 @@
 #include "coordinator/ledger/encoding.h"
 #include "coordinator/ledger/ledger_reader.h"
 #include "coordinator/ledger/tables.h"
-#include "tests/ledger/expectations.h"
-#include "tests/ledger/test_queue.h"
+#include "tests/support/queue/expectations.h"
+#include "tests/support/queue/test_queue.h"
 
 namespace bitrade {
 namespace {
@@ -36,10 +36,10 @@ class VerifyTest : public testing::TestWithParam<Engine> {
  protected:
   Failures Check(uint64_t recheck = 0) {
     Failures failures;
-    verdict_ = Must(Verify(path_, {recheck, 1, 2}, [&](const Finding& finding) {
-      if (!finding.passed()) failures[finding.name()] = finding.detail();
+    summary_ = Must(Verify(path_, {recheck, 1, 2}, [&](const CheckReport& report) {
+      if (!report.passed()) failures[report.name()] = report.detail();
     }));
-    EXPECT_EQ(verdict_.failures, failures.size());
+    EXPECT_EQ(summary_.failures, failures.size());
     return failures;
   }
 
@@ -94,7 +94,7 @@ class VerifyTest : public testing::TestWithParam<Engine> {
   const v1::Worker good_ = queue_.Worker("good:1");
   const v1::Worker bad_ = queue_.Worker("bad:1");
   std::unique_ptr<Database> database_;
-  Verdict verdict_;
+  VerifySummary summary_;
 };
 
 INSTANTIATE_TEST_SUITE_P(EachEngine, VerifyTest, testing::Values(Engine::kSpecies, Engine::kPaper),
@@ -104,23 +104,24 @@ TEST_P(VerifyTest, PassesASoundRunAtEveryStage) {
   EXPECT_EQ(Check(kEveryJob), Failures());
   queue_.Work(good_, 4, kPolls);
   EXPECT_EQ(Check(kEveryJob), Failures());
-  EXPECT_FALSE(verdict_.run_complete);
+  EXPECT_FALSE(summary_.run_complete);
   FinishAndStop();
   EXPECT_EQ(Check(kEveryJob), Failures());
-  EXPECT_TRUE(verdict_.run_complete);
+  EXPECT_TRUE(summary_.run_complete);
 }
 
 TEST_P(VerifyTest, CatchesAnAlteredTally) {
   const JobId job = FinishAndStop();
-  Tally tally = Must(tables::ReadResult(*database_, job))->found;
+  Result counts = Must(tables::ReadResult(*database_, job))->counts;
+  Tally& tally = counts.found;
   ++tally.begin()->second.classes;
   const std::string size = absl::StrCat("size ", tally.begin()->first, ":");
-  std::string bytes = EncodeTally(tally);
-  Must(database_->Execute("UPDATE results SET found = ? WHERE job = ?", {Blob{bytes}, job}));
+  std::string bytes = EncodeResult(counts);
+  Must(database_->Execute("UPDATE results SET counts = ? WHERE job = ?", {Blob{bytes}, job}));
   EXPECT_TRUE(Names(Check(), "totals", size));
   EXPECT_TRUE(Names(Check(kEveryJob), "recheck", absl::StrCat("job ", job, " by good:1 (", size)));
   ++bytes[1];
-  Must(database_->Execute("UPDATE results SET found = ? WHERE job = ?", {Blob{bytes}, job}));
+  Must(database_->Execute("UPDATE results SET counts = ? WHERE job = ?", {Blob{bytes}, job}));
   EXPECT_TRUE(Names(Check(), "totals", absl::StrCat("job ", job, " fails its checksum")));
 }
 
@@ -156,8 +157,7 @@ TEST_P(VerifyTest, CatchesADoubledJobEvenIfTheTotalsAgree) {
   ResultRecord result = *Must(tables::ReadResult(*database_, job));
   Must(tables::InsertResult(*database_, twin, result));
   Totals totals = Must(tables::ReadTotals(*database_));
-  Add(result.found, totals.found);
-  Add(result.matched, totals.matched);
+  Add(result.counts, totals);
   ++totals.finished_jobs;
   Must(tables::WriteTotals(*database_, totals));
   const Failures failures = Check();

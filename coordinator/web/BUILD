@@ -14,19 +14,25 @@ embed() { printf 'inline constexpr const char* %s = R"asset(%s\\n)asset";\\n' "$
 cc_library(
     name = "render",
     srcs = [
+        "answers.cc",
+        "answers.h",
         "chart.cc",
         "chart.h",
         "html.h",
         "metrics.cc",
         "page.cc",
+        "page_parts.h",
     ],
     hdrs = [
         "metrics.h",
         "page.h",
     ],
     deps = [
+        "//common/query",
+        "//common/result",
         "//common/util",
         "//proto:bitrade_cc_proto",
+        "//proto:convert",
         "@system//:absl",
         "@system//:prometheus",
     ],

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "coordinator/web/answers.h"
 
 namespace bitrade {
 namespace {
@@ -85,7 +86,7 @@ void AddCounts(const RunStatus& status, Snapshot& metrics) {
   metrics.Gauge("species", "Species found so far.").AddEach(sizes, &Size::species);
   metrics.Gauge("expected_classes", "Classes by the formula.")
       .AddEach(sizes, &Size::expected_classes);
-  if (status.run().has_filter()) {
+  if (QueryOf(status.run()).selects()) {
     metrics.Gauge("matching_classes", "Classes so far that pass the filter.")
         .AddEach(sizes, &Size::matching_classes);
     metrics.Gauge("matching_species", "Species so far that pass the filter.")

@@ -2,26 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
 #include "common/util/duration.h"
 #include "common/util/text.h"
+#include "coordinator/web/answers.h"
 #include "coordinator/web/chart.h"
 #include "coordinator/web/html.h"
+#include "coordinator/web/page_parts.h"
 
 namespace bitrade {
 namespace {
 
 using v1::RunStatus;
-
-std::string Grouped(uint64_t count) {
-  std::string digits = absl::StrCat(count);
-  for (size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return digits;
-}
 
 std::string Time(double seconds) { return FormatDuration(std::chrono::duration<double>(seconds)); }
 
@@ -53,21 +47,9 @@ Html Badge(const RunStatus& status) {
   return badge("good", "Running");
 }
 
-std::string Description(const v1::Run& run) {
-  std::vector<std::string> parts = {absl::StrCat(run.engine(), " engine, rule ", run.rule())};
-  const v1::Filter& filter = run.filter();
-  if (filter.has_shape()) {
-    parts.push_back(absl::StrCat("shape ", filter.shape().rows(), ",", filter.shape().columns(),
-                                 ",", filter.shape().symbols()));
-  }
-  if (filter.min_automorphisms() > 1) {
-    parts.push_back(absl::StrCat("at least ", filter.min_automorphisms(), " automorphisms"));
-  }
-  if (filter.four_connected()) parts.emplace_back("4-connected");
-  if (!filter.name().empty()) {
-    parts.push_back(absl::StrCat("filter ", filter.name(), " version ", filter.version()));
-  }
-  return absl::StrJoin(parts, " · ");
+std::string Description(const v1::Run& run, const Query& query) {
+  return absl::StrCat(run.engine(), " engine, rule ", run.rule(),
+                      query.empty() ? "" : " · " + ToString(query));
 }
 
 Html Alerts(const RunStatus& status) {
@@ -110,19 +92,8 @@ Html Summary(const RunStatus& status) {
                       absl::StrCat(status.progress()));
 }
 
-Html Section(const char* id, const char* title, const std::string& note, const Html& content) {
-  return Html::Markup("<section id='$0'><h2>$1 <small>$2</small></h2>$3</section>", id, title, note,
-                      content);
-}
-
-Html Table(const Html& headings, const Html& rows) {
-  return Html::Markup(
-      "<div class='scrolls'><table><thead><tr>$0</tr></thead><tbody>$1</tbody></table></div>",
-      headings, rows);
-}
-
-Html Sizes(const RunStatus& status) {
-  const bool filtered = status.run().has_filter();
+Html Sizes(const RunStatus& status, const Query& query) {
+  const bool filtered = query.selects();
   Html headings = Html::Markup("<th>Size</th><th>Species$0</th><th>Classes$0</th>",
                                status.complete() ? "" : " so far");
   headings += Html::Markup("<th>Classes by formula</th>");
@@ -193,12 +164,14 @@ Html SetAside(const RunStatus& status) {
 }  // namespace
 
 std::string RenderPage(const RunStatus& status) {
+  const Query query = QueryOf(status.run());
   Html sections = Alerts(status);
   sections += Summary(status);
   sections += SetAside(status);
   sections += Section("throughput", "Throughput", "classes a second", ThroughputChart(status));
   sections += Workers(status);
-  sections += Sizes(status);
+  sections += query.only_matches ? MatchesTable(status, query) : Sizes(status, query);
+  sections += AnswerSections(status, query);
   return Html::Markup(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -221,7 +194,7 @@ $4
 </html>
 )",
                       Percentage(status), Grouped(status.run().max_size()), Badge(status),
-                      Description(status.run()), sections, Printable(status.coordinator()),
+                      Description(status.run(), query), sections, Printable(status.coordinator()),
                       Plural(status.jobs().set_aside(), "job"))
       .markup();
 }

@@ -39,7 +39,7 @@ void TryReport(const std::string& bytes) {
     return Require(target.queue.totals() == before);
   }
   const JobRecord stored = Must(target.queue.ledger().ReadJob(kRootJob));
-  Require(stored.result->found == Must(FromProto(report.found())));
+  Require(stored.result->counts.found == Must(FromProto(report.found())));
   Require(std::ssize(stored.handed_back) == report.remaining_size());
   CurrentTarget().reset();
 }

@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "coordinator/ledger/tables.h"
-#include "coordinator/verify/audit.h"
+#include "coordinator/verify/differences.h"
 
 namespace bitrade {
 namespace {
@@ -187,7 +187,7 @@ void World::CheckEnd() {
   Require(totals.matched == scenario_.truth.matched, "the matches are exact");
 
   const std::unique_ptr<Database> database = Must(Database::Open(kPath, disk_.vfs()));
-  Finding audit("audit");
+  CheckReport audit("audit");
   Must(AuditPages(*database, audit));
   Must(AuditJobTree(*database, current_->ledger->search(), audit));
   Must(AuditTotals(*database, totals, audit));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "common/query/search_for.h"
 #include "coordinator/ledger/encoding.h"
 #include "proto/convert.h"
 
@@ -34,7 +35,7 @@ RunSpec KeepingRun(int max_size, uint64_t keep_limit, Engine engine) {
 
 JobResult SearchDirectly(const RunSpec& run) {
   Job job;
-  job.nodes = Must(MakeSearch(run.search, InstructionSet::kPortable))->Roots();
+  job.nodes = Must(MakeSearch(run.search, run.query(), InstructionSet::kPortable))->Roots();
   job.keep = run.keep_limit != 0;
   JobResult result = Must(Must(JobRunner::Create(run, InstructionSet::kPortable))->Run(job, {}));
   if (!result.remaining.empty()) throw std::runtime_error("too many matches for one job");
@@ -50,6 +51,7 @@ v1::Worker MakeWorker(const RunRecord& run, const std::string& name, int threads
   worker.set_threads(threads);
   worker.set_run_id(run.id);
   AddEngines(worker);
+  ToProto(NeededFeatures(run.spec.query()), *worker.mutable_features());
   return worker;
 }
 

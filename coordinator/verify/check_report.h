@@ -1,7 +1,7 @@
 // The outcome of one of verify's checks. A plain value.
 
-#ifndef COORDINATOR_VERIFY_FINDING_H_
-#define COORDINATOR_VERIFY_FINDING_H_
+#ifndef COORDINATOR_VERIFY_CHECK_REPORT_H_
+#define COORDINATOR_VERIFY_CHECK_REPORT_H_
 
 #include <cstddef>
 #include <string>
@@ -9,9 +9,9 @@
 
 namespace bitrade {
 
-class Finding {
+class CheckReport {
  public:
-  explicit Finding(std::string name) : name_(std::move(name)) {}
+  explicit CheckReport(std::string name) : name_(std::move(name)) {}
 
   void AddFault(const std::string& fault) {
     if (++faults_ <= kFaultsShown) faults_shown_ += (faults_ == 1 ? "" : "; ") + fault;
@@ -44,4 +44,4 @@ class Finding {
 
 }  // namespace bitrade
 
-#endif  // COORDINATOR_VERIFY_FINDING_H_
+#endif  // COORDINATOR_VERIFY_CHECK_REPORT_H_
