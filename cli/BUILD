@@ -8,6 +8,7 @@ cc_library(
         "//cli/flags:command_line",
         "//cli/flags:help",
         "//common/util",
+        "//launcher",
         "@system//:absl",
         "@system//:openssl",
     ],

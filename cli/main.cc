@@ -11,6 +11,7 @@
 #include "cli/flags/command_line.h"
 #include "cli/flags/help.h"
 #include "common/util/text.h"
+#include "launcher/launcher.h"
 
 namespace bitrade {
 namespace {
@@ -49,6 +50,7 @@ int main(int argc, char** argv) {
   // A file size limit is then a failed write, which is reported like a full disk.
   (void)std::signal(SIGXFSZ, SIG_IGN);
 
+  if (bitrade::launcher::IsCalled(argc, argv)) return bitrade::launcher::Main(argc, argv);
   absl::Status status = bitrade::RunCommandLine(argc, argv);
   status.Update(bitrade::FlushOutput());
   if (status.ok()) return 0;

@@ -1,1 +1,4 @@
-exports_files(["running.md"])
+exports_files([
+    "deploying.md",
+    "running.md",
+])
