@@ -57,6 +57,11 @@ class Job {
 
   int exit_code() const { return exit_code_; }
 
+  bool CoordinatorAnswers() const {
+    return system_.Run({kBinary, "status", absl::StrCat("--access-file=", kAccessFile)}).status ==
+           0;
+  }
+
   bool Requeue(const std::string& reason, seconds patience) const {
     LogInfo("requeueing this job: " + reason);
     const absl::Status status = On("", patience).Requeue(allocation_.job);
@@ -91,26 +96,32 @@ std::chrono::nanoseconds GiveUpAfter(const Words& arguments) {
 }
 
 // Asks Slurm after the coordinator. Returns the exit code if the worker's job should now end.
-std::optional<int> LeaveIfOfNoUse(const Job& job, const Allocation& allocation, bool gave_up) {
+std::optional<int> LeaveIfOfNoUse(System& system, const Allocation& allocation, bool gave_up) {
+  const Job job(system, allocation);
   if (Exists(kResults)) return 0;
   const std::string cluster = ReadClustersOrLocal().coordinator;
-  const auto found = job.On(cluster, gave_up ? kShortPatience : seconds(0)).Jobs(CoordinatorName());
+  const auto found =
+      job.On(cluster, gave_up ? kShortPatience : seconds(0)).Jobs(CoordinatorName(allocation.tag));
   WarnIfFailed(found.status());
   if (!found.ok()) return std::nullopt;
   if (found->empty()) {
-    LogInfo("leaving, since the run has no coordinator in the queue");
+    // One may have been started by hand, on a login node for instance.
+    if (job.CoordinatorAnswers()) return std::nullopt;
+    LogInfo("leaving, since the run has no coordinator");
     return 1;
   }
   const bool pending = std::ranges::all_of(*found, &QueuedJob::pending);
   if (!pending && !gave_up) return std::nullopt;
-  // Slurm forgets a dependency once it has been met, so it is set anew each time.
-  if (pending && (cluster.empty() || cluster == allocation.cluster)) {
-    WarnIfFailed(job.On("", kShortPatience).StartAfter(allocation.job, found->front().id));
-  }
+  system.HoldTermination();
   // If the coordinator is running, another node may be able to reach it.
   const bool requeued = job.Requeue(
       pending ? "the coordinator is waiting in the queue" : "the coordinator does not answer",
       kShortPatience);
+  // Slurm forgets a dependency once it has been met, and gives none to a running job. So it is set
+  // anew in the moments between the SIGTERM and the SIGKILL that requeueing brings.
+  if (pending && (cluster.empty() || cluster == allocation.cluster)) {
+    WarnIfFailed(job.On("", kShortPatience).StartAfter(allocation.job, found->front().id));
+  }
   return requeued ? std::optional(0) : std::nullopt;
 }
 
@@ -118,9 +129,11 @@ std::optional<int> LeaveIfOfNoUse(const Job& job, const Allocation& allocation, 
 
 Allocation Allocation::FromEnvironment() {
   const std::string array = Environment("SLURM_ARRAY_JOB_ID");
+  const std::string name = Environment("SLURM_JOB_NAME");
   // The SLURM_JOB_ID of an array's last task stands for the whole array.
   return {.job = array.empty() ? Environment("SLURM_JOB_ID")
                                : array + "_" + Environment("SLURM_ARRAY_TASK_ID"),
+          .tag = name.starts_with("bitrade-") ? name.substr(name.rfind('-') + 1) : FolderTag(),
           .cluster = Environment("SLURM_CLUSTER_NAME"),
           .node = Environment("SLURMD_NODENAME"),
           // More than were asked for, where Slurm gives out whole cores or whole nodes.
@@ -142,11 +155,11 @@ int CoordinatorJob(System& system, const Allocation& allocation, const Words& ar
   }
   // Workers that are running leave by themselves, but those in the queue would start for nothing.
   for (const std::string& cluster : ReadClustersOrLocal().all) {
-    WarnIfFailed(job.On(cluster, kLongPatience).Cancel({"--name=" + WorkerName()}));
+    WarnIfFailed(job.On(cluster, kLongPatience).Cancel({"--name=" + WorkerName(allocation.tag)}));
   }
   // A controller that acted on an sbatch long after it had timed out leaves a held twin.
-  WarnIfFailed(
-      job.On("", kShortPatience).Cancel({"--state=PENDING", "--name=" + CoordinatorName()}));
+  WarnIfFailed(job.On("", kShortPatience)
+                   .Cancel({"--state=PENDING", "--name=" + CoordinatorName(allocation.tag)}));
   return *status;
 }
 
@@ -158,7 +171,7 @@ int WorkerJob(System& system, const Allocation& allocation, const Words& argumen
                    "--threads=" + (allocation.cpus.empty() ? "1" : allocation.cpus)};
   Append(command, arguments);
   for (bool gave_up = false;; gave_up = true) {
-    if (const auto exit_code = LeaveIfOfNoUse(job, allocation, gave_up)) return *exit_code;
+    if (const auto exit_code = LeaveIfOfNoUse(system, allocation, gave_up)) return *exit_code;
     const auto start = system.Now();
     const std::optional<int> status = job.Run(command, "");
     if (!status) return job.exit_code();

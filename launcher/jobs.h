@@ -16,6 +16,8 @@ struct Allocation {
   static Allocation FromEnvironment();
 
   std::string job;
+  // The tag in its name. It is not worked out again, since a node may mount the folder elsewhere.
+  std::string tag;
   std::string cluster;
   std::string node;
   std::string cpus;

@@ -26,7 +26,8 @@ class JobsTest : public ::testing::Test, public ScriptedSystem {
   void ThenGivesUp() { ThenEnds({.status = 1}, std::chrono::minutes(15)); }
   int Worker() { return WorkerJob(*this, allocation_, {}); }
 
-  const Allocation allocation_{.job = "8_2", .cluster = "home", .node = "n1", .cpus = "64"};
+  const Allocation allocation_{
+      .job = "8_2", .tag = "ab", .cluster = "home", .node = "n1", .cpus = "64"};
 };
 
 TEST_F(JobsTest, WorkerThatGivesUpRequeuesWhileThereIsACoordinator) {
@@ -57,7 +58,7 @@ TEST_F(JobsTest, WorkerWaitsInTheQueueForAPendingCoordinator) {
   Answer("squeue", {Coordinator("PENDING")});
   EXPECT_EQ(Worker(), 0);
   EXPECT_THAT(Commands("scontrol"),
-              ElementsAre("scontrol update JobId=8_2 Dependency=after:7", "scontrol requeue 8_2"));
+              ElementsAre("scontrol requeue 8_2", "scontrol update JobId=8_2 Dependency=after:7"));
 }
 
 TEST_F(JobsTest, WorkerAsksTheCoordinatorsClusterAndRequeuesOnItsOwn) {
@@ -69,11 +70,18 @@ TEST_F(JobsTest, WorkerAsksTheCoordinatorsClusterAndRequeuesOnItsOwn) {
 
 TEST_F(JobsTest, WorkerLeavesIfRefusedOrIfThereIsNoCoordinator) {
   Answer("squeue", {Coordinator("RUNNING"), Coordinator("RUNNING"), Says("")});
+  Answer("./bitrade status", {Refuses("no answer")});
   ThenEnds({.status = 1}, std::chrono::seconds(2));
   EXPECT_EQ(Worker(), 1);
   ThenGivesUp();
   EXPECT_EQ(Worker(), 1);
   EXPECT_THAT(Commands("scontrol"), IsEmpty());
+}
+
+TEST_F(JobsTest, WorkerServesACoordinatorThatSlurmDidNotStart) {
+  ThenEnds({.status = 0});
+  EXPECT_EQ(Worker(), 0);
+  EXPECT_THAT(Commands("squeue"), ElementsAre(EndsWith("--name=bitrade-coordinator-ab")));
 }
 
 TEST_F(JobsTest, TimeLimitRequeuesThroughTimeOutsButCancellingDoesNot) {
@@ -101,9 +109,9 @@ TEST_F(JobsTest, EndOfTheRunCancelsWorkersOnEveryClusterThroughTimeOuts) {
   ThenEnds({.status = 0});
   EXPECT_EQ(CoordinatorJob(*this, allocation_, {}), 0);
   EXPECT_TRUE(Exists(kResults));
-  const auto workers = EndsWith(WorkerName());
+  const auto workers = EndsWith(WorkerName("ab"));
   EXPECT_THAT(Commands("scancel --quiet"),
-              ElementsAre(workers, workers, workers, EndsWith(CoordinatorName())));
+              ElementsAre(workers, workers, workers, EndsWith(CoordinatorName("ab"))));
   EXPECT_THAT(Commands("scancel --clusters=other"), ElementsAre(workers));
 }
 

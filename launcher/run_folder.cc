@@ -59,14 +59,6 @@ absl::Status Copy(const std::string& original, const std::string& file) {
   });
 }
 
-std::string JobName(const char* kind) {
-  const std::string line = FolderPath() + "\n";
-  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
-  SHA256(reinterpret_cast<const unsigned char*>(line.data()), line.size(), digest.data());
-  return absl::StrCat("bitrade-", kind, "-",
-                      absl::BytesToHexString(std::string(digest.begin(), digest.begin() + 4)));
-}
-
 }  // namespace
 
 absl::Status EnterRun(const std::string& folder) {
@@ -81,8 +73,15 @@ std::string FolderPath() {
 
 bool Exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
-std::string CoordinatorName() { return JobName("coordinator"); }
-std::string WorkerName() { return JobName("worker"); }
+std::string FolderTag() {
+  const std::string line = FolderPath() + "\n";
+  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
+  SHA256(reinterpret_cast<const unsigned char*>(line.data()), line.size(), digest.data());
+  return absl::BytesToHexString(std::string(digest.begin(), digest.begin() + 4));
+}
+
+std::string CoordinatorName(const std::string& tag) { return "bitrade-coordinator-" + tag; }
+std::string WorkerName(const std::string& tag) { return "bitrade-worker-" + tag; }
 
 absl::StatusOr<Words> ReadWords(const std::string& file) {
   std::ifstream stream(file, std::ios::binary);

@@ -32,10 +32,11 @@ absl::Status EnterRun(const std::string& folder);
 std::string FolderPath();
 bool Exists(const std::string& path);
 
-// Jobs are found by name, and the names come from FolderPath(). They never change, so that each
-// release finds the jobs of any other.
-std::string CoordinatorName();
-std::string WorkerName();
+// Jobs are found by name, and their names end with a tag that is made from FolderPath(). They never
+// change, so that each release finds the jobs of any other.
+std::string FolderTag();
+std::string CoordinatorName(const std::string& tag = FolderTag());
+std::string WorkerName(const std::string& tag = FolderTag());
 
 // Each word ends with a zero byte. A file that is missing holds none.
 absl::StatusOr<Words> ReadWords(const std::string& file);

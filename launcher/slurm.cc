@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <iostream>
 #include <random>
 
@@ -74,8 +75,9 @@ absl::StatusOr<std::string> Slurm::CallOnce(const std::string& program,
   if (!cluster_.empty()) command.push_back("--clusters=" + cluster_);
   Append(command, arguments);
   const Finished finished = system_.Run(command);
+  // Slurm sends SIGTERM to every process of a job that it requeues, even to such a command.
+  const bool silence = IsSilence(finished.errors) || finished.status == kSignalled + SIGTERM;
   // scancel can exit 0 although a request of its went unanswered.
-  const bool silence = IsSilence(finished.errors);
   if (finished.status == 0 && !(silence && program == "scancel")) {
     // A site's submission filter may have something to tell the user.
     if (program == "sbatch") std::cerr << finished.errors;

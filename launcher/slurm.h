@@ -54,7 +54,7 @@ class Slurm {
   absl::Status Cancel(const Words& selection) const;
   absl::Status Release(const std::string& id) const;
   absl::Status Requeue(const std::string& id) const;
-  // Keeps job `id` from starting again until job `other` has started.
+  // Keeps job `id`, which must be pending, from starting until job `other` has started.
   absl::Status StartAfter(const std::string& id, const std::string& other) const;
 
  private:

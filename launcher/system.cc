@@ -26,6 +26,11 @@ sigset_t SignalSet(std::initializer_list<int> numbers) {
   return set;
 }
 
+void Hold(int number) {
+  const sigset_t held = SignalSet({number});
+  sigprocmask(SIG_BLOCK, &held, nullptr);
+}
+
 std::string CannotRun(const Words& command, int error) {
   return "cannot run " + command[0] + ": " + std::generic_category().message(error);
 }
@@ -91,8 +96,7 @@ std::string Contents(std::FILE* file) {
 class PosixSystem : public System {
  public:
   PosixSystem() {
-    const sigset_t held = SignalSet({SIGUSR1});
-    sigprocmask(SIG_BLOCK, &held, nullptr);
+    Hold(SIGUSR1);
     // If our parent left it ignored, no child could be waited for.
     (void)std::signal(SIGCHLD, SIG_DFL);
   }
@@ -131,6 +135,8 @@ class PosixSystem : public System {
     sigprocmask(SIG_SETMASK, &before, nullptr);
     return result;
   }
+
+  void HoldTermination() override { Hold(SIGTERM); }
 
   std::chrono::steady_clock::time_point Now() override { return std::chrono::steady_clock::now(); }
   void Sleep(std::chrono::milliseconds duration) override { std::this_thread::sleep_for(duration); }

@@ -44,6 +44,9 @@ class System {
   // SIGTERM or SIGUSR1 sends the program SIGTERM, so that it hands back its work.
   virtual Supervised Supervise(const Words& command, const std::string& output) = 0;
 
+  // From now on SIGTERM does not end this process, and waits for Supervise to act on it.
+  virtual void HoldTermination() = 0;
+
   virtual std::chrono::steady_clock::time_point Now() = 0;
   virtual void Sleep(std::chrono::milliseconds duration) = 0;
 };

@@ -18,8 +18,8 @@ AWKWARD = "it's $(touch injected) `touch injected` \"100%j\" *"
 USER = "daemon"
 AS_USER = (f"--reuid={USER}", f"--regid={USER}", "--clear-groups")
 
-# Until `hurry`, such a run needs over half a day of one thread, on however fast a machine.
-SLOW_SIZE = 22
+# Until `hurry`, such a run needs over four hours of one thread, on however fast a machine.
+SLOW_SIZE = 21
 
 
 class Job(NamedTuple):

@@ -39,7 +39,7 @@ class SlurmFaultsTest(slurm_case.TestCase):
         for worker in running:
             self.wait_for_work(worker)
         self.assertIn("resuming", self.log(coordinator))
-        self.assertEqual(len(jobs("worker", "PENDING")), 1)
+        wait_for_jobs("worker", "PENDING", 1)
         moved = {job.id for job in workers if job.node == coordinator.node}
         self.assertTrue({job.id for job in running} & (moved | victims), "none came back")
 

@@ -60,6 +60,9 @@ class SlurmTest(slurm_case.TestCase):
 
         # The requeued worker would wait an hour, unless the end of the run releases it.
         output("scontrol", "update", f"JobId={worker.id}", "StartTime=now+1hour")
+        # The folder is now as the first release's launcher would have left it.
+        for name in ("bitrade-slurm", "job.sh", "worker-arguments"):
+            (self.home / name).unlink()
         self.slurm("add", "--workers", 1, "--cpus", 2)
         added, = [job for job in jobs("worker") if job.id not in (bystander.id, worker.id)]
         self.assertEqual(self.wait_for_work(added)["threads"], 2)

@@ -65,6 +65,8 @@ class ScriptedSystem : public System {
     return ending;
   }
 
+  void HoldTermination() override {}
+
   std::chrono::steady_clock::time_point Now() override { return now_; }
   void Sleep(std::chrono::milliseconds duration) override { now_ += duration; }
 
