@@ -49,9 +49,13 @@ link_workspace() {
 # Becomes Bazel, in the checkout.
 exec_bazel() {
   local workspace=$ROOT bazel=(bazel)
-  # The build is written for Debian's Bazel, so that comes first.
-  [[ ! -x /usr/bin/bazel ]] || bazel=(/usr/bin/bazel)
+  # The build is written for Debian's Bazel, so that comes first, whatever bazelisk is set to.
+  [[ ! -x /usr/bin/bazel ]] || bazel=(env -u USE_BAZEL_VERSION /usr/bin/bazel)
   [[ ~ != *' '* ]] || bazel+=("--output_user_root=$CACHE/bazel")
+  # A second -Werror would count as another command line, and recompile everything.
+  if [[ -n ${BITRADE_WARNINGS_ARE_ERRORS:-} ]] && ! grep -qs '^[^#]*\.ci/bazelrc' "$ROOT/user.bazelrc"; then
+    bazel+=("--bazelrc=$ROOT/.ci/bazelrc")
+  fi
   if [[ $ROOT == *' '* ]]; then
     workspace=$CACHE/$(checkout_id)/workspace
     locked workspace link_workspace "$workspace" || exit
@@ -81,14 +85,6 @@ build_and_copy() {
     --run_under="/usr/bin/env sh -c 'install -m 755 -- \"\$0\" \"\$BITRADE_COPY\"'" "$target" >&2 ||
     die "the build of $target failed; the cause is above"
   mv -fT -- "$file.$$" "$file"
-}
-
-# test_tagged TAG [OPTION...]: `//...` leaves out manual targets, so they are asked for by name.
-test_tagged() {
-  local targets
-  mapfile -t targets < <(run_bazel query --noshow_progress "attr(tags, '\b$1\b', tests(//...))")
-  ((${#targets[@]})) || die "no test has the tag $1"
-  "$ROOT/scripts/test" "${@:2}" "${targets[@]}"
 }
 
 checkout_id() { printf %s "$ROOT" | sha256sum | cut -c1-16; }
