@@ -9,12 +9,4 @@ def bitrade_binary(name, srcs, deps = [], **kwargs):
       deps: Libraries that they need, besides //common/bitrade and the filter interface.
       **kwargs: Passed on to cc_binary.
     """
-    provided = [
-        "//cli:main",
-        "//common/bitrade",
-        "//common/search/filter:named_filter",
-    ]
-
-    # Bazel refuses a repeated dependency, however it is spelt.
-    own = [dep for dep in deps if dep not in provided + ["//common/bitrade:bitrade"]]
-    native.cc_binary(name = name, srcs = srcs, deps = provided + own, **kwargs)
+    native.cc_binary(name = name, srcs = srcs, deps = ["@bitrade//:filter_runtime"] + deps, **kwargs)
