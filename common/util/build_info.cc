@@ -4,6 +4,6 @@
 
 namespace bitrade {
 
-std::string BuildName() { return std::string("1.0.0") + kRevisionSuffix; }
+std::string BuildName() { return std::string("1.1.0") + kRevisionSuffix; }
 
 }  // namespace bitrade

@@ -7,7 +7,8 @@
 
 namespace bitrade {
 
-// The release and, if it was built from a checkout, the revision: "1.0.0+3f2a9c1d0b7e".
+// The release and, if it was built from a checkout, the number of commits and the last one's hash:
+// "1.1.0+412.g3f2a9c1d0b". Later builds sort later, for dpkg and for `sort -V`.
 std::string BuildName();
 
 }  // namespace bitrade

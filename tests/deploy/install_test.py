@@ -97,7 +97,29 @@ class PackageTest(processes.TestCase):
         (self.root / "var/lib/dpkg/updates").mkdir(parents=True)
         (self.root / "var/lib/dpkg/status").touch()
         package, = sandbox.dist().glob("bitrade_*.deb")
-        output("dpkg", f"--root={self.root}", "--log=/dev/null", "--install", package)
+        self.dpkg("--install", package)
+
+    def dpkg(self, *args):
+        # The root has no shell for the package's scripts.
+        return output("dpkg", f"--root={self.root}", "--force-script-chrootless",
+                      "--log=/dev/null", *args)
+
+    def test_version_is_above_every_one_of_the_first_release(self):
+        version = re.search(r"(?m)^Version: (.*)", self.dpkg("--status", "bitrade"))[1]
+        output("dpkg", "--compare-versions", version, "gt", "1.0.0+ffffffffff.dirty")
+        stated = output(self.root / "usr/bin/bitrade", "--version").split()[1]
+        self.assertEqual(version, stated.replace("-", "."))
+
+    def test_purging_disables_the_services_and_keeps_the_run(self):
+        output("systemctl", f"--root={self.root}", "enable", "bitrade-coordinator", "bitrade-worker")
+        enabled = self.root / "etc/systemd/system/multi-user.target.wants"
+        self.assertEqual(len(list(enabled.iterdir())), 2)
+        run = self.root / "var/lib/bitrade/run.db"
+        run.parent.mkdir()
+        run.touch()
+        self.dpkg("--purge", "bitrade")
+        self.assertEqual(list(enabled.iterdir()), [])
+        self.assertTrue(run.exists())
 
     def test_runs_the_main_job(self):
         self.assert_published(output("chroot", self.root, "/usr/bin/bitrade", "run",
