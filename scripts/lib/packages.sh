@@ -2,6 +2,22 @@
 # common.sh, then call `require GROUP...`.
 # shellcheck shell=bash
 
+IN_CONTAINER="scripts/build-in-container builds the program with Docker, Podman or buildah instead"
+
+# The name and release of this system, as in "Debian GNU/Linux 12 (bookworm)".
+system_name() {
+  sed -n 's/^PRETTY_NAME="\(.*\)"$/\1/p' "${BITRADE_OS_RELEASE:-/etc/os-release}" 2>/dev/null |
+    grep . || uname -s
+}
+
+# This comes first, since the rest of the file is beyond the bash of macOS.
+case $(system_name) in
+  'Debian GNU/Linux 1'[23]' '*) ;;
+  *) [[ -n ${BITRADE_ANY_SYSTEM:-} ]] ||
+    die "the scripts serve Debian 12 and 13, and this is $(system_name)." \
+      "$IN_CONTAINER; see docs/installing.md" ;;
+esac
+
 # Debian packages by purpose. COMMAND=PACKAGE is skipped when the command is there already, since
 # other vendors package these too and the packages conflict.
 declare -A PACKAGES=(
@@ -15,10 +31,20 @@ declare -A PACKAGES=(
   [static]="dpkg-dev libbrotli-dev libc-ares-dev libre2-dev python3 zlib1g-dev"
   [image]="buildah uidmap"
   [aarch64]="g++-aarch64-linux-gnu qemu-user"
+  [real_readers]="gap-core nauty poppler-utils texlive-latex-base texlive-pictures"
+  [sage]="sagemath"
+  [portability]="debian-archive-keyring debootstrap git python3"
   [deployment]="chromium chromium-driver docker-compose fonts-dejavu-core iproute2 man-db munge
-                prometheus python3-selenium python3-yaml slurm-client slurmctld slurmd systemd
+                openssh-client openssh-server prometheus python3-selenium python3-yaml slurm-client
+                slurmctld slurmd systemd systemd-container util-linux
                 kubectl=kubernetes-client npm=npm"
 )
+PACKAGES[reference_data]=${PACKAGES[real_readers]}
+
+# Bazel takes its compiler from CC.
+case ${CC:-} in
+  clang | clang-[0-9]*) PACKAGES[build]+=" $CC=$CC" ;;
+esac
 
 NPM_TOOLS=$CACHE/npm-$(sha256sum <"$ROOT/third_party/npm/package-lock.json" | cut -c1-16)
 
@@ -26,7 +52,7 @@ missing_packages() {
   local installed group entry
   installed=$(dpkg-query --show --showformat='${db:Status-Status}:${Package}\n')
   for group; do
-    for entry in ${PACKAGES[$group]}; do
+    for entry in ${PACKAGES[$group]:-}; do
       if [[ $entry == *=* ]] && command -v "${entry%=*}" >/dev/null; then continue; fi
       [[ $'\n'$installed$'\n' == *$'\n'"installed:${entry#*=}"$'\n'* ]] || echo "${entry#*=}"
     done
@@ -37,23 +63,24 @@ install_missing_packages() {
   local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=600)
   mapfile -t missing < <(missing_packages "$@")
   ((${#missing[@]})) || return 0
+  local as_root="As root, run: apt-get install ${missing[*]}"$'\n'"Without root, $IN_CONTAINER."
   if ((EUID == 0)); then
     say "installing with apt-get: ${missing[*]}"
   elif command -v sudo >/dev/null; then
     say "installing with sudo apt-get, which may ask for your password: ${missing[*]}"
     apt=(sudo "${apt[@]}")
   else
-    die "packages are missing and there is no sudo; as root, run: apt-get install ${missing[*]}"
+    die "packages are missing and there is no sudo. $as_root"
   fi
   "${apt[@]}" update || say "could not update every package list; trying with those at hand"
   "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" ||
-    die "could not install the packages; as root, run: apt-get install ${missing[*]}"
+    die "could not install the packages. $as_root"
 }
 
 # require GROUP...: installs what is missing of these groups of PACKAGES.
 require() {
   if ! command -v apt-get >/dev/null; then
-    say "this is not Debian, so nothing is installed; scripts/lib/packages.sh lists what is needed"
+    say "there is no apt-get, so nothing is installed; scripts/lib/packages.sh lists what is needed"
     return
   fi
   locked packages install_missing_packages "$@" </dev/null >&2
