@@ -79,7 +79,7 @@ TEST(Formats, KeepTheirNamesAndReadWhatTheyWrite) {
       {Format::kGrid, "grid"},
       {Format::kCycles, "cycles"},
       {Format::kTriples, "triples"},
-      {Format::kTriplesBinary, "triples_binary"},
+      {Format::kTriplesBinary, "triples-binary"},
       {Format::kPlanarCode, "planar_code"},
       {Format::kAscii, "ascii"},
       {Format::kGraph6, "graph6"},

@@ -57,7 +57,7 @@ py_library(
             [],
             ["validate_kubernetes.js"],
         ),
-        ("install_test", [], []),
+        ("install_test", [":systemd_machine"], []),
         (
             "slurm_faults_test",
             [":slurm_case"],

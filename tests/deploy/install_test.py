@@ -4,7 +4,6 @@ import json
 import pathlib
 import re
 import resource
-import shlex
 import shutil
 import socket
 import socketserver
@@ -13,7 +12,7 @@ import subprocess
 import threading
 import urllib.request
 
-from tests.deploy import sandbox
+from tests.deploy import sandbox, systemd_machine
 from tests.deploy.sandbox import output
 from tests.support import processes
 
@@ -180,27 +179,23 @@ class PackageTest(processes.TestCase):
         unit.write_text(unit.read_text().replace("RestartSec=", "RestartSecs="))
         self.assertIn("RestartSecs", self.verify_unit(unit).stderr)
 
-    def start_unit(self, name, **overrides):
-        """Runs a unit's ExecStart in the chroot, expanding variables as systemd does."""
-        settings = (self.root / f"etc/bitrade/{name}.conf").read_text()
-        variables = dict(word.split("=", 1) for word in shlex.split(settings, comments=True))
-        variables.update(overrides)
-        unit = (self.root / f"lib/systemd/system/bitrade-{name}.service").read_text()
-        line = re.search(r"(?m)^ExecStart=(.*)", unit.replace("\\\n", " "))[1]
-        program, *args = re.sub(r"\$\{?(\w+)\}?", lambda name: variables[name[1]], line).split()
-        return self.start(*args, binary=program, prefix=["chroot", self.root])
-
-    def test_commands_of_the_units_finish_a_run(self):
-        (self.root / "var/lib/bitrade").mkdir()
-        (self.root / "etc/hosts").write_text("127.0.0.1 localhost\n")
-        coordinator = self.start_unit("coordinator", MAX_SIZE="14")
-        coordinator.wait_for_log("status page at")
-        access = self.root / "var/lib/bitrade/run.access"
+    def test_removal_stops_the_services_but_an_upgrade_does_not(self):
+        machine = systemd_machine.Machine(self.folder / "machine", self.binary)
+        self.addCleanup(machine.remove)
+        machine.boot()
+        units = ("bitrade-coordinator", "bitrade-worker")
+        machine.run("systemctl", "start", units[0])
+        access = machine.root / "var/lib/private/bitrade/run.access"
         processes.wait_for(access.exists, "the access file")
-        shutil.copy(access, self.root / "etc/bitrade")
-        self.finish(self.start_unit("worker", CREDENTIALS_DIRECTORY="/etc/bitrade"))
-        self.finish(coordinator)
-        self.assert_published(self.json("results", "--db", access.with_name("run.db")), 14)
+        shutil.copy(access, machine.root / "etc/bitrade")
+        machine.run("systemctl", "start", units[1])
+
+        # The machine's /usr is read-only, so the script is called as dpkg would call it.
+        shutil.copy(self.root / "var/lib/dpkg/info/bitrade.prerm", machine.root / "etc")
+        for action, state in (("upgrade", "active"), ("remove", "inactive")):
+            machine.run("/etc/bitrade.prerm", action)
+            self.assertEqual([machine.unit_property(unit, "ActiveState") for unit in units],
+                             [state, state])
 
 
 if __name__ == "__main__":
