@@ -1,3 +1,5 @@
+load("//common/search:instruction_sets.bzl", "INSTRUCTION_SETS")
+
 package(default_visibility = [
     "//cli:__subpackages__",
     "//common:__subpackages__",
@@ -5,37 +7,8 @@ package(default_visibility = [
     "//tests:__subpackages__",
 ])
 
-AVX2 = [
-    "-mavx2",
-    "-mbmi",
-    "-mbmi2",
-    "-mpopcnt",
-]
-
-INSTRUCTION_SETS = [
-    (
-        "avx2",
-        AVX2 + ["-mtune=skylake"],
-    ),
-    (
-        "avx512",
-        AVX2 + [
-            "-mavx512f",
-            "-mavx512bw",
-            "-mavx512dq",
-            "-mavx512vl",
-            "-mtune=icelake-server",
-        ],
-    ),
-]
-
 # Unrolling the loops over both halves keeps their vectors in registers.
 UNROLLED = ["-O3"]
-
-config_setting(
-    name = "x86_64",
-    values = {"cpu": "k8"},
-)
 
 cc_library(
     name = "dissection",
@@ -139,7 +112,7 @@ cc_library(
 [cc_library(
     name = "kernel_" + name,
     srcs = select({
-        ":x86_64": ["kernel_%s.cc" % name],
+        "//common/search:x86_64": ["kernel_%s.cc" % name],
         "//conditions:default": [],
     }),
     copts = flags + UNROLLED,

@@ -21,7 +21,7 @@ DissectionDetail MemoDetail(const DissectionQuestion& question) {
 // A power of 2, with room for the outlines that are common.
 size_t MemoCount(DissectionDetail detail) {
   if (detail == DissectionDetail::kKind) return 1 << 8;
-  return detail == DissectionDetail::kSide ? 1 << 16 : 1 << 18;
+  return detail == DissectionDetail::kSide ? 1 << 16 : 1 << 17;
 }
 
 }  // namespace
@@ -33,18 +33,23 @@ DissectionEvaluator::DissectionEvaluator(DissectionQuestion question,
       generator_(instruction_set),
       memos_(MemoCount(memo_detail_)) {}
 
-inline DissectionEvaluator::Memo& DissectionEvaluator::MemoOf(Choice choice) {
+[[gnu::always_inline]] inline DissectionEvaluator::Memo& DissectionEvaluator::MemoOf(
+    Choice choice) {
   const Outline outline = generator_.OutlineOf(choice, memo_detail_);
   // The sides of one kind lie together, and the kinds of the last few sizes lie far apart.
   const uint32_t slot = outline.side + 4'099 * outline.kind + 40'503 * outline.largest_piece +
                         104'729 * outline.smallest_piece;
-  Memo& memo = memos_[slot & (memos_.size() - 1)];
-  if (memo.outline != outline) [[unlikely]] {
-    memo = {.outline = outline,
-            .matches = !question_.matches || question_.matches_detail == kWhole ||
-                       question_.matches(generator_.Build(choice))};
-  }
+  Memo& memo = memos_[slot & slot_mask_];
+  if (memo.outline != outline) [[unlikely]]
+    Renew(memo, choice);
   return memo;
+}
+
+void DissectionEvaluator::Renew(Memo& memo, Choice choice) {
+  memo.Flush();
+  memo = {.outline = generator_.OutlineOf(choice, memo_detail_),
+          .matches = !question_.matches || question_.matches_detail == kWhole ||
+                     question_.matches(generator_.Build(choice))};
 }
 
 inline bool DissectionEvaluator::IsMatch(Choice choice) {
@@ -77,7 +82,7 @@ bool DissectionEvaluator::Count(const Triangulation& graph, const SpeciesSummary
     if (!memo.matches || !IsMatch(choice)) return;
     ++matching;
     if (memo.row != nullptr) {
-      ++memo.row->dissections;
+      ++memo.pending;
     } else if (question_.values) {
       RowCounts& row = RowOf(choice);
       ++row.dissections;
@@ -102,6 +107,7 @@ std::vector<Dissection> DissectionEvaluator::Matches(const Triangulation& graph,
 }
 
 void DissectionEvaluator::Finish(Result& result) && {
+  for (const Memo& memo : memos_) memo.Flush();
   result.dissections.clear();
   for (int size = kMinSize; size <= kMaxSize; ++size) {
     if (counts_[size].all > 0) result.dissections[size] = counts_[size];

@@ -49,12 +49,18 @@ class DissectionEvaluator {
  private:
   // What is known of all the dissections with one outline.
   struct Memo {
+    void Flush() const {
+      if (row != nullptr) row->dissections += pending;
+    }
+
     Outline outline;
     bool matches = false;      // False only if none of them matches.
-    RowCounts* row = nullptr;  // Set only if they all belong there.
+    RowCounts* row = nullptr;  // Set only if all that match belong there.
+    uint64_t pending = 0;      // Not yet added to the row, which would cost a cache miss each.
   };
 
   Memo& MemoOf(Choice choice);
+  void Renew(Memo& memo, Choice choice);
   // Requires that its memo allows a match.
   bool IsMatch(Choice choice);
   RowCounts& RowOf(Choice choice);
@@ -63,6 +69,7 @@ class DissectionEvaluator {
   const DissectionDetail memo_detail_;
   DissectionGenerator generator_;
   std::vector<Memo> memos_;  // A cache: an outline may push another out.
+  const size_t slot_mask_ = memos_.size() - 1;
   std::array<DissectionCounts, kMaxSize + 1> counts_{};
   Histogram histogram_;
   size_t histogram_bytes_ = 0;
