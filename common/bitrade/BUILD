@@ -30,12 +30,12 @@ cc_library(
     ],
 )
 
+# The earlier label and header of the samples.
 cc_library(
     name = "samples",
     testonly = True,
-    srcs = ["samples.cc"],
     hdrs = ["samples.h"],
-    deps = [":bitrade"],
+    deps = ["//tests/support/bitrades:samples"],
 )
 
 cc_test(
@@ -47,7 +47,7 @@ cc_test(
     ],
     deps = [
         ":bitrade",
-        ":samples",
+        "//tests/support/bitrades:samples",
         "@system//:gtest",
     ],
 )

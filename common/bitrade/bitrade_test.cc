@@ -8,9 +8,9 @@
 #include <climits>
 
 #include "common/bitrade/canonical.h"
-#include "common/bitrade/samples.h"
 #include "common/bitrade/species.h"
 #include "common/bitrade/tau.h"
+#include "tests/support/bitrades/samples.h"
 
 namespace bitrade {
 namespace {

@@ -8,8 +8,8 @@
 #include <deque>
 #include <set>
 
-#include "common/bitrade/samples.h"
 #include "common/bitrade/slide.h"
+#include "tests/support/bitrades/samples.h"
 
 namespace bitrade {
 namespace {

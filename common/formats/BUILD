@@ -1,34 +1,11 @@
-package(default_visibility = ["//visibility:public"])
-
+# Programs read and write with reader.h and writer.h. Four of these headers only forward.
 cc_library(
     name = "formats",
     srcs = [
-        "ascii.cc",
-        "canonical.cc",
-        "codecs.cc",
-        "cycles.cc",
-        "embedding.cc",
         "format.cc",
-        "graph6.cc",
-        "grid.cc",
-        "input.cc",
-        "jsonl.cc",
-        "labelled_bitrade.cc",
-        "latex.cc",
-        "planar_code.cc",
         "reader.cc",
         "recognition.cc",
         "recognition.h",
-        "sage.cc",
-        "table.cc",
-        "table.h",
-        "table_pairing.cc",
-        "table_pairing.h",
-        "table_reading.cc",
-        "table_reading.h",
-        "text.cc",
-        "triples.cc",
-        "triples_binary.cc",
         "writer.cc",
     ],
     hdrs = [
@@ -41,44 +18,51 @@ cc_library(
         "text.h",
         "writer.h",
     ],
+    visibility = ["//visibility:public"],
     deps = [
+        ":parser",
         "//common/bitrade",
         "//common/bitrade:triangulation",
+        "//common/formats/codecs",
+        "//common/formats/graphs",
+        "//common/formats/text",
         "//common/util",
         "@system//:absl",
     ],
 )
 
 cc_library(
-    name = "file_actions",
+    name = "parser",
     srcs = [
-        "drawing.cc",
-        "file_actions.cc",
-        "inspection.cc",
-        "layout.cc",
+        "labelled_bitrade.cc",
+        "parser.cc",
     ],
+    hdrs = [
+        "labelled_bitrade.h",
+        "parser.h",
+    ],
+    visibility = [":__subpackages__"],
+    deps = [
+        "//common/bitrade",
+        "//common/formats/text",
+        "@system//:absl",
+    ],
+)
+
+# The earlier label and headers of //common/drawing and //common/files.
+cc_library(
+    name = "file_actions",
     hdrs = [
         "drawing.h",
         "file_actions.h",
         "inspection.h",
         "layout.h",
     ],
+    visibility = ["//visibility:public"],
     deps = [
         ":formats",
-        "//common/bitrade",
-        "//common/util",
-        "@system//:absl",
-    ],
-)
-
-cc_library(
-    name = "test_support",
-    testonly = True,
-    hdrs = ["test_support.h"],
-    visibility = ["//visibility:private"],
-    deps = [
-        ":formats",
-        "//common/bitrade",
+        "//common/drawing",
+        "//common/files",
     ],
 )
 
@@ -86,44 +70,31 @@ cc_test(
     name = "formats_test",
     size = "medium",
     srcs = [
-        "drawing_test.cc",
         "reader_test.cc",
         "writer_test.cc",
     ],
     deps = [
-        ":file_actions",
         ":formats",
-        ":test_support",
         "//common/bitrade",
-        "//common/bitrade:samples",
+        "//tests/support/bitrades:in_memory_files",
+        "//tests/support/bitrades:samples",
         "@system//:absl",
         "@system//:gtest",
     ],
 )
 
-cc_binary(
+alias(
     name = "formats_benchmark",
     testonly = True,
-    srcs = ["formats_benchmark.cc"],
+    actual = "//tests/benchmark/formats:formats_benchmark",
     tags = ["manual"],
-    deps = [
-        ":formats",
-        "//common/bitrade",
-        "//common/bitrade:samples",
-        "@system//:benchmark",
-    ],
+    visibility = ["//visibility:public"],
 )
 
-# Needs --config=fuzz.
-cc_binary(
+alias(
     name = "reader_fuzzer",
     testonly = True,
-    srcs = ["reader_fuzzer.cc"],
+    actual = "//tests/formats:reader_fuzzer",
     tags = ["manual"],
-    deps = [
-        ":file_actions",
-        ":formats",
-        ":test_support",
-        "//common/util",
-    ],
+    visibility = ["//visibility:public"],
 )

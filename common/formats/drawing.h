@@ -1,19 +1,8 @@
-// Draws bitrades as SVG. Deterministic and thread-safe.
+// An earlier path of the header below, for programs that include it.
 
 #ifndef COMMON_FORMATS_DRAWING_H_
 #define COMMON_FORMATS_DRAWING_H_
 
-#include <span>
-#include <string>
-
-#include "common/formats/labelled_bitrade.h"
-
-namespace bitrade {
-
-// One picture with a panel for each bitrade: its two squares, and the triangulation of each
-// component of genus 0. It has its own background, and no scripts or outside references.
-std::string DrawSvg(std::span<const LabelledBitrade> records);
-
-}  // namespace bitrade
+#include "common/drawing/svg.h"  // IWYU pragma: export
 
 #endif  // COMMON_FORMATS_DRAWING_H_

@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "common/formats/text.h"
+#include "common/formats/text/characters.h"
 
 namespace bitrade {
 namespace {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "common/formats/codecs.h"
+#include "common/formats/codecs/codecs.h"
 #include "common/formats/recognition.h"
 #include "common/formats/writer.h"
 

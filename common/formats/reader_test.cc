@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_replace.h"
-#include "common/bitrade/samples.h"
-#include "common/formats/test_support.h"
+#include "tests/support/bitrades/in_memory_files.h"
+#include "tests/support/bitrades/samples.h"
 
 namespace bitrade::formats {
 namespace {
@@ -122,10 +122,10 @@ TEST(Grid, TakesAnyLayout) {
 }
 
 TEST(Grid, PassesOverTitlesAndComments) {
-  for (const char* title :
-       {"Example", "Example 2", "A small bitrade", "T1:", "T =", "Size 7, genus 0",
-        "Table 1 2 of 2", "Exported;;", "a,b,c", "shape = (3,3,3)", "First", "[draft]", "# 0 1 2",
-        "% note", "// note", "Gr\366\337e 7", "1", "Figure 1(a)(b)", "\"Size 7, genus 0\""}) {
+  for (const char* title : {"Example", "Example 2", "A small bitrade", "T1:", "T =",
+                            "Size 7, genus 0", "WrittenTable 1 2 of 2", "Exported;;", "a,b,c",
+                            "shape = (3,3,3)", "First", "[draft]", "# 0 1 2", "% note", "// note",
+                            "Gr\366\337e 7", "1", "Figure 1(a)(b)", "\"Size 7, genus 0\""}) {
     ExpectSeven(title + "\n"s + kPlain);
     ExpectSeven(title + "\n\n"s + kPlain);
     if (title != "a,b,c"s) ExpectSeven(Changed({{"\n\n", "\n"s + title + "\n"}}));

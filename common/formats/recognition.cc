@@ -6,7 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "common/formats/codecs.h"
+#include "common/formats/codecs/codecs.h"
 
 namespace bitrade::formats {
 namespace {

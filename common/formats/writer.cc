@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/bitrade/species.h"
-#include "common/formats/codecs.h"
+#include "common/formats/codecs/codecs.h"
 
 namespace bitrade {
 namespace {

@@ -5,9 +5,9 @@
 #include <map>
 
 #include "common/bitrade/canonical.h"
-#include "common/bitrade/samples.h"
 #include "common/bitrade/species.h"
-#include "common/formats/test_support.h"
+#include "tests/support/bitrades/in_memory_files.h"
+#include "tests/support/bitrades/samples.h"
 
 namespace bitrade::formats {
 namespace {

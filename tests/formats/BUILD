@@ -15,3 +15,18 @@ py_test(
     ],
     deps = ["//tests/support"],
 )
+
+# Needs --config=fuzz.
+cc_binary(
+    name = "reader_fuzzer",
+    testonly = True,
+    srcs = ["reader_fuzzer.cc"],
+    tags = ["manual"],
+    visibility = ["//common/formats:__pkg__"],
+    deps = [
+        "//common/drawing",
+        "//common/files",
+        "//common/util",
+        "//tests/support/bitrades:in_memory_files",
+    ],
+)

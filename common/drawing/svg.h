@@ -1,0 +1,19 @@
+// Draws bitrades as SVG. Deterministic and thread-safe.
+
+#ifndef COMMON_DRAWING_SVG_H_
+#define COMMON_DRAWING_SVG_H_
+
+#include <span>
+#include <string>
+
+#include "common/formats/labelled_bitrade.h"
+
+namespace bitrade {
+
+// One picture with a panel for each bitrade: its two squares, and the triangulation of each
+// component of genus 0. It has its own background, and no scripts or outside references.
+std::string DrawSvg(std::span<const LabelledBitrade> records);
+
+}  // namespace bitrade
+
+#endif  // COMMON_DRAWING_SVG_H_

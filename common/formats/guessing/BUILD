@@ -1,0 +1,19 @@
+cc_library(
+    name = "guessing",
+    srcs = [
+        "table_pairing.cc",
+        "table_reading.cc",
+        "table_reading.h",
+        "written_table.cc",
+    ],
+    hdrs = [
+        "table_pairing.h",
+        "written_table.h",
+    ],
+    visibility = ["//common/formats/codecs:__pkg__"],
+    deps = [
+        "//common/formats:parser",
+        "//common/formats/text",
+        "@system//:absl",
+    ],
+)
