@@ -15,6 +15,7 @@ cc_library(
         "canonical.cc",
         "slide.cc",
         "species.cc",
+        "species_form.cc",
         "tau.cc",
     ],
     hdrs = [
@@ -22,6 +23,7 @@ cc_library(
         "canonical.h",
         "slide.h",
         "species.h",
+        "species_form.h",
         "tau.h",
     ],
     deps = [

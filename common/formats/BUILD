@@ -26,6 +26,7 @@ cc_library(
         "//common/formats/codecs",
         "//common/formats/graphs",
         "//common/formats/text",
+        "//common/formats/text:latex",
         "//common/util",
         "@system//:absl",
     ],

@@ -9,9 +9,9 @@
 namespace bitrade {
 namespace {
 
-constexpr std::array kNames = {"grid",        "cycles", "triples",  "triples-binary",
-                               "planar_code", "ascii",  "graph6",   "jsonl",
-                               "sage",        "latex",  "canonical"};
+constexpr std::array kNames = {"grid",      "cycles",  "triples",  "triples-binary", "planar_code",
+                               "ascii",     "graph6",  "jsonl",    "sage",           "latex",
+                               "canonical", "sparse6", "edge_code"};
 
 }  // namespace
 
@@ -35,7 +35,13 @@ absl::StatusOr<Format> ParseFormat(std::string_view name) {
 }
 
 bool IsBinary(Format format) {
-  return format == Format::kTriplesBinary || format == Format::kPlanarCode;
+  return format == Format::kTriplesBinary || format == Format::kPlanarCode ||
+         format == Format::kEdgeCode;
+}
+
+bool HoldsGraphs(Format format) {
+  return format == Format::kPlanarCode || format == Format::kAscii || format == Format::kGraph6 ||
+         format == Format::kSparse6 || format == Format::kEdgeCode;
 }
 
 }  // namespace bitrade

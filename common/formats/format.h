@@ -23,6 +23,8 @@ enum class Format {
   kSage,
   kLatex,
   kCanonical,
+  kSparse6,
+  kEdgeCode,
 };
 
 std::vector<Format> AllFormats();
@@ -38,6 +40,9 @@ absl::StatusOr<Format> ParseFormat(std::string_view name);
 
 // True for a format that must not be written to a terminal.
 bool IsBinary(Format format);
+
+// True for a format that holds the triangulation or its dual, and so only spherical bitrades.
+bool HoldsGraphs(Format format);
 
 }  // namespace bitrade
 

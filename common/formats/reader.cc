@@ -1,8 +1,5 @@
 #include "common/formats/reader.h"
 
-#include <cerrno>
-#include <cstdio>
-#include <system_error>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -33,6 +30,10 @@ formats::Parser MakeParser(Format format, Input& input) {
       return stateless(formats::ReadAscii);
     case Format::kGraph6:
       return stateless(formats::ReadGraph6);
+    case Format::kSparse6:
+      return stateless(formats::ReadSparse6);
+    case Format::kEdgeCode:
+      return stateless(formats::ReadEdgeCode);
     case Format::kCanonical:
       return stateless(formats::ReadCanonical);
     case Format::kCycles:
@@ -65,7 +66,12 @@ class InputReader : public Reader {
       format = binary.value_or(std::nullopt);
     }
     if (!format || !IsBinary(*format)) input_.DetectEncoding();
-    format_ = format ? *format : formats::RecogniseText(input_.Peek(kHeadBytes));
+    if (!format) {
+      const absl::StatusOr<Format> text = formats::RecogniseText(input_.Peek(kHeadBytes));
+      failure_.Update(text.status());
+      format = text.value_or(Format::kGrid);
+    }
+    format_ = *format;
     parser_ = MakeParser(format_, input_);
   }
 
@@ -90,6 +96,7 @@ class InputReader : public Reader {
   }
 
   Format format() const override { return format_; }
+  std::vector<std::string> TakeNotes() override { return input_.TakeNotes(); }
 
  private:
   Input input_;
@@ -103,16 +110,17 @@ class InputReader : public Reader {
 
 absl::StatusOr<std::unique_ptr<Reader>> Reader::Open(const std::string& path,
                                                      std::optional<Format> format) {
-  Input::File file = path == "-" ? Input::File(stdin, [](std::FILE*) { return 0; })
-                                 : Input::File(std::fopen(path.c_str(), "rbe"), std::fclose);
-  if (file == nullptr) {
-    return absl::NotFoundError("cannot be opened: " + std::generic_category().message(errno));
-  }
-  return std::make_unique<InputReader>(Input(std::move(file)), format);
+  absl::StatusOr<Input> input = Input::Open(path);
+  if (!input.ok()) return input.status();
+  return FromInput(*std::move(input), format);
+}
+
+std::unique_ptr<Reader> Reader::FromInput(Input input, std::optional<Format> format) {
+  return std::make_unique<InputReader>(std::move(input), format);
 }
 
 std::unique_ptr<Reader> Reader::FromString(std::string contents, std::optional<Format> format) {
-  return std::make_unique<InputReader>(Input(std::move(contents)), format);
+  return FromInput(Input(std::move(contents)), format);
 }
 
 }  // namespace bitrade

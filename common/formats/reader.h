@@ -7,10 +7,12 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "common/formats/format.h"
 #include "common/formats/labelled_bitrade.h"
+#include "common/formats/text/input.h"
 
 namespace bitrade {
 
@@ -22,6 +24,8 @@ class Reader {
                                                       std::optional<Format> format = std::nullopt);
   static std::unique_ptr<Reader> FromString(std::string contents,
                                             std::optional<Format> format = std::nullopt);
+  // Requires that nothing has been taken from `input`; it may have been peeked at.
+  static std::unique_ptr<Reader> FromInput(formats::Input input, std::optional<Format> format);
 
   virtual ~Reader() = default;
 
@@ -32,6 +36,9 @@ class Reader {
   virtual absl::StatusOr<std::optional<LabelledBitrade>> Next() = 0;
 
   virtual Format format() const = 0;
+
+  // What the user should know of the text read since the last call, such as a skipped table.
+  virtual std::vector<std::string> TakeNotes() { return {}; }
 };
 
 }  // namespace bitrade

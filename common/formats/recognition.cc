@@ -6,7 +6,10 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "common/formats/codecs/codecs.h"
+#include "common/formats/text/characters.h"
+#include "common/formats/text/latex_text.h"
 
 namespace bitrade::formats {
 namespace {
@@ -50,28 +53,52 @@ bool HasTouchingCycles(const std::string& line) {
 bool LooksLikeCycles(std::span<const std::string> lines) {
   int named = 0;
   for (const std::string& line : lines) {
+    std::string plain = line;
+    RemoveLatexSpacing(plain);
+    const std::string text = WithoutSpaces(plain);
     if (HasTouchingCycles(line)) return true;
-    if (absl::StrContains(WithoutSpaces(line), "=(")) ++named;
+    const bool is_latex = absl::StrContains(line, "\\") || absl::StrContains(line, '~');
+    if (is_latex && absl::StrContains(text, ")(") && !absl::StrContains(line, '&')) return true;
+    const size_t at = text.find("=(");
+    if (at != std::string::npos && text[at + 2] != '(' && text[at + 2] != '[') ++named;
   }
   return 2 * named >= std::ssize(lines);
 }
 
-// Nested lists, or several rows in brackets.
+// Nested lists, tuples or sets, or several rows in brackets.
 bool LooksLikeSage(std::span<const std::string> lines) {
   int rows = 0;
+  std::string all;
   for (const std::string& line : lines) {
     const std::string text = WithoutSpaces(line);
     if (absl::StrContains(text, "[[") && absl::StrContains(text, ']')) return true;
-    const bool bracketed = text.starts_with('[') && absl::StrContains(text, ']');
-    if (bracketed && line.find_first_of(" ,") < line.find(']')) ++rows;
+    const bool opens =
+        text.starts_with('[') || absl::StrContains(text, "([") || absl::StrContains(text, "=[");
+    if (opens && absl::StrContains(text, ']') &&
+        line.find_first_of(" ,", line.find('[')) < line.find(']'))
+      ++rows;
+    all += text;
   }
+  const auto has = [&all](const char* part) { return absl::StrContains(all, part); };
+  if ((has("[(") || has("{(") || has("((")) && (has("),(") || has(");("))) return true;
+  if ((has("{{") && has("},{")) || ((has("{[") || has("([")) && has("],["))) return true;
   return rows >= 2 && 3 * rows >= std::ssize(lines);
+}
+
+// As in "6 ABCD AEFG ... 8 AGB ...": a graph and its dual, with a letter for each edge.
+bool LooksLikeDoubleCode(absl::string_view line) {
+  const std::vector<absl::string_view> words = absl::StrSplit(line, ' ');
+  const size_t vertices = ParseNumber(words[0]).value_or(0);
+  if (vertices < 4 || words.size() <= vertices + 1 || !absl::StartsWith(words[1], "AB"))
+    return false;
+  return ParseNumber(words[vertices + 1]) == words.size() - vertices - 2;
 }
 
 }  // namespace
 
 absl::StatusOr<std::optional<Format>> RecogniseBinary(absl::string_view head) {
   if (absl::StartsWith(head, ">>planar_code")) return Format::kPlanarCode;
+  if (absl::StartsWith(head, ">>edge_code")) return Format::kEdgeCode;
   constexpr std::array<std::pair<absl::string_view, const char*>, 8> kOthers = {{
       {"\x1f\x8b\x08", "compressed; pipe it through zcat"},
       {"\xfd"
@@ -89,11 +116,13 @@ absl::StatusOr<std::optional<Format>> RecogniseBinary(absl::string_view head) {
       return absl::InvalidArgumentError(absl::StrCat("this is ", advice));
     }
   }
+  if (LooksLikePlanarCode(head)) return Format::kPlanarCode;
+  if (LooksLikeEdgeCode(head)) return Format::kEdgeCode;
   if (LooksLikeTriplesBinary(head)) return Format::kTriplesBinary;
   return std::nullopt;
 }
 
-Format RecogniseText(absl::string_view head) {
+absl::StatusOr<Format> RecogniseText(absl::string_view head) {
   Input input{std::string(head)};
   std::vector<std::string> lines;
   for (std::string line; NextDataLine(input, line);) lines.push_back(WithoutQuoted(line));
@@ -104,6 +133,10 @@ Format RecogniseText(absl::string_view head) {
   // A word can pass for graph6, so a title must not decide.
   const size_t graphs = std::count_if(lines.begin(), lines.end(), LooksLikeGraph6);
   if (LooksLikeGraph6(lines[0]) && 2 * graphs >= lines.size()) return Format::kGraph6;
+  if (LooksLikeSparse6(lines[0])) return Format::kSparse6;
+  if (LooksLikeDoubleCode(lines[0])) {
+    return absl::InvalidArgumentError("this is plantri's double code; run plantri without -T");
+  }
   if (LooksLikeJson(lines)) return Format::kJsonl;
   if (any(LooksLikeLatex)) return Format::kLatex;
   if (any(LooksLikeCanonical)) return Format::kCanonical;

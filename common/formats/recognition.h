@@ -14,8 +14,9 @@ namespace bitrade::formats {
 // Nothing if `head` may be text, and an error that says what to do if it is an archive or the like.
 absl::StatusOr<std::optional<Format>> RecogniseBinary(absl::string_view head);
 
-// `head` is UTF-8. Text that is in no other format is taken for a grid.
-Format RecogniseText(absl::string_view head);
+// `head` is UTF-8. Text that is in no other format is taken for a grid. The error
+// is for a format that we know and do not read.
+absl::StatusOr<Format> RecogniseText(absl::string_view head);
 
 }  // namespace bitrade::formats
 

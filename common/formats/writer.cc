@@ -69,7 +69,13 @@ void Dispatch(Format format, MakeSquares with_squares, MakeTau make_tau, MakeGra
     case Format::kTriplesBinary:
       return with_squares(formats::AppendTriplesBinary);
     case Format::kGraph6:
-      return with_squares(formats::AppendGraph6);
+      return with_squares(
+          [](const auto& squares, auto& to) { formats::AppendGraph6(squares, to); });
+    case Format::kSparse6:
+      return with_squares(
+          [](const auto& squares, auto& to) { formats::AppendSparse6(squares, to); });
+    case Format::kEdgeCode:
+      return formats::AppendEdgeCode(formats::ToRings(make_tau()), out);
     case Format::kJsonl:
       return with_squares(formats::AppendJsonl);
     case Format::kSage:
@@ -88,12 +94,36 @@ void Dispatch(Format format, MakeSquares with_squares, MakeTau make_tau, MakeGra
   }
 }
 
-absl::Status CheckFits(Format format, const Bitrade& bitrade) {
+// Requires a format that HoldsGraphs.
+void AppendDual(Format format, const formats::CubicRings& dual, std::string& out) {
+  if (format == Format::kGraph6) return formats::AppendGraph6(dual, out);
+  if (format == Format::kSparse6) return formats::AppendSparse6(dual, out);
+  if (format == Format::kEdgeCode) {
+    formats::Rings rings;
+    for (const auto& ring : dual) rings.emplace_back(ring.begin(), ring.end());
+    return formats::AppendEdgeCode(rings, out);
+  }
+  const size_t start = out.size();
+  formats::AppendPlanarCode(dual, out);
+  if (format == Format::kAscii) formats::RewriteAsAscii(start, out);
+}
+
+int MaxCells(const WriteOptions& options) {
+  const auto cells = [&](int vertices) { return options.dual ? vertices / 2 : vertices - 2; };
+  if (options.format == Format::kTriplesBinary) return formats::kMaxTriplesBinarySize;
+  if (options.format == Format::kPlanarCode) return cells(formats::kMaxPlanarCodeVertices);
+  if (options.format == Format::kAscii) return cells(formats::kMaxAsciiVertices);
+  if (options.format == Format::kGraph6) return cells(formats::kMaxGraph6Vertices);
+  return kMaxCells;
+}
+
+absl::Status CheckFits(const WriteOptions& options, const Bitrade& bitrade) {
+  const Format format = options.format;
   const auto refusal = [format](const auto&... reason) {
     return absl::OutOfRangeError(
         absl::StrCat(ToString(format), " holds only ", reason..., "; triples holds any"));
   };
-  if (format == Format::kPlanarCode || format == Format::kAscii || format == Format::kGraph6) {
+  if (HoldsGraphs(format)) {
     constexpr const char* kSpherical = "spherical bitrades, but this one ";
     const Tau tau = ToTau(bitrade);
     if (tau.shape() != ShapeOf(bitrade)) return refusal(kSpherical, "is not separated");
@@ -102,10 +132,7 @@ absl::Status CheckFits(Format format, const Bitrade& bitrade) {
     }
     if (Genus(tau) != 0) return refusal(kSpherical, "has genus ", Genus(tau));
   }
-  const int limit = format == Format::kTriplesBinary ? formats::kMaxTriplesBinarySize
-                    : format == Format::kPlanarCode  ? formats::kMaxPlanarCodeVertices - 2
-                    : format == Format::kAscii       ? formats::kMaxAsciiVertices - 2
-                                                     : kMaxCells;
+  const int limit = MaxCells(options);
   if (bitrade.size() <= limit) return absl::OkStatus();
   return refusal("bitrades of up to ", limit, " cells, but this one has ", bitrade.size());
 }
@@ -114,6 +141,7 @@ absl::Status CheckFits(Format format, const Bitrade& bitrade) {
 
 std::string_view FileHeader(Format format) {
   if (format == Format::kPlanarCode) return formats::kPlanarCodeHeader;
+  if (format == Format::kEdgeCode) return formats::kEdgeCodeHeader;
   if (format == Format::kCycles) return formats::kCyclesHeader;
   if (format == Format::kSage) return formats::kSageHeader;
   return "";
@@ -127,7 +155,7 @@ void AppendRecord(Format format, const Triangulation& graph, std::string& out) {
 
 absl::Status AppendRecord(Format format, const LabelledBitrade& record, std::string& out) {
   const Bitrade& bitrade = record.bitrade;
-  if (absl::Status fits = CheckFits(format, bitrade); !fits.ok()) return fits;
+  if (absl::Status fits = CheckFits({format}, bitrade); !fits.ok()) return fits;
   const auto count = [&](int coordinate) {
     return static_cast<int>(record.labels[coordinate].size());
   };
@@ -142,6 +170,25 @@ absl::Status AppendRecord(Format format, const LabelledBitrade& record, std::str
 absl::Status AppendRecord(Format format, const Bitrade& bitrade, std::string& out) {
   const auto record = Complete({bitrade, {}, {}}, "cannot be written");
   return record.ok() ? AppendRecord(format, *record, out) : record.status();
+}
+
+absl::Status CheckWriteOptions(const WriteOptions& options) {
+  if (!options.dual || HoldsGraphs(options.format)) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      "--dual needs a format of graphs: planar_code, ascii, edge_code, graph6 or sparse6");
+}
+
+void AppendRecord(const WriteOptions& options, const Triangulation& graph, std::string& out) {
+  if (!options.dual) return AppendRecord(options.format, graph, out);
+  AppendDual(options.format, formats::DualOf(graph), out);
+}
+
+absl::Status AppendRecord(const WriteOptions& options, const LabelledBitrade& record,
+                          std::string& out) {
+  if (!options.dual) return AppendRecord(options.format, record, out);
+  if (absl::Status fits = CheckFits(options, record.bitrade); !fits.ok()) return fits;
+  AppendDual(options.format, formats::DualOf(ToTau(record.bitrade)), out);
+  return absl::OkStatus();
 }
 
 }  // namespace bitrade

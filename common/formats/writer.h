@@ -29,6 +29,20 @@ absl::Status AppendRecord(Format format, const LabelledBitrade& record, std::str
 // Also fails, as Complete does, unless `bitrade` is one.
 absl::Status AppendRecord(Format format, const Bitrade& bitrade, std::string& out);
 
+struct WriteOptions {
+  Format format = Format::kGrid;
+  // The cubic graph with a vertex for each entry, in place of the triangulation.
+  bool dual = false;
+};
+
+// InvalidArgument if the options do not go together.
+absl::Status CheckWriteOptions(const WriteOptions& options);
+
+// As above. These require options that CheckWriteOptions accepts.
+void AppendRecord(const WriteOptions& options, const Triangulation& graph, std::string& out);
+absl::Status AppendRecord(const WriteOptions& options, const LabelledBitrade& record,
+                          std::string& out);
+
 }  // namespace bitrade
 
 #endif  // COMMON_FORMATS_WRITER_H_

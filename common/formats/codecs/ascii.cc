@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "common/formats/codecs/codecs.h"
-#include "common/formats/graphs/embedding.h"
+#include "common/formats/graphs/dual.h"
 #include "common/formats/text/characters.h"
 
 namespace bitrade::formats {
@@ -59,7 +59,7 @@ Parsed ReadAscii(Input& input) {
       rings.back().push_back(static_cast<uint8_t>(byte) - 'a');
     }
   }
-  return FromRings(rings, 1, place);
+  return FromPlaneGraph(rings, 1, place);
 }
 
 }  // namespace bitrade::formats

@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "common/bitrade/tau.h"
 #include "common/bitrade/triangulation.h"
+#include "common/formats/graphs/dual.h"
 #include "common/formats/labelled_bitrade.h"
 #include "common/formats/parser.h"
 #include "common/formats/text/input.h"
@@ -39,7 +40,9 @@ inline constexpr std::string_view kSageHeader =
     "from sage.combinat.matrices.latin import LatinSquare\n"
     "bitrades = globals().get(\"bitrades\", [])\n";
 inline constexpr std::string_view kPlanarCodeHeader = ">>planar_code<<";
+inline constexpr std::string_view kEdgeCodeHeader = ">>edge_code<<";
 
+inline constexpr int kMaxGraph6Vertices = kMaxCells + 2;
 inline constexpr int kMaxTriplesBinarySize = 255;
 inline constexpr int kMaxPlanarCodeVertices = 255;
 inline constexpr int kMaxAsciiVertices = 255 - 96;
@@ -55,6 +58,11 @@ void AppendCanonical(const Tau& tau, std::string& out);
 // These require a bitrade within the limits above, and all but the first a spherical one.
 void AppendTriplesBinary(const Squares& squares, std::string& out);
 void AppendGraph6(const Squares& squares, std::string& out);
+void AppendGraph6(const CubicRings& dual, std::string& out);
+void AppendSparse6(const Squares& squares, std::string& out);
+void AppendSparse6(const CubicRings& dual, std::string& out);
+void AppendEdgeCode(const Rings& rings, std::string& out);
+void AppendPlanarCode(const CubicRings& dual, std::string& out);
 void AppendPlanarCode(const Tau& tau, std::string& out);
 void AppendPlanarCode(const Triangulation& graph, std::string& out);
 // Turns the planar_code record that runs from `start` to the end of `out` into ascii.
@@ -70,6 +78,8 @@ Parsed ReadTriplesBinary(Input& input);
 Parsed ReadPlanarCode(Input& input);
 Parsed ReadAscii(Input& input);
 Parsed ReadGraph6(Input& input);
+Parsed ReadSparse6(Input& input);
+Parsed ReadEdgeCode(Input& input);
 Parsed ReadCanonical(Input& input);
 
 // The records of these formats do not end with a line, so their readers have state.
@@ -82,10 +92,14 @@ Parser LatexParser(Input& input);
 // Whether `line`, which may be cut short, starts a record. Titles must not pass.
 bool LooksLikeAscii(absl::string_view line);
 bool LooksLikeGraph6(absl::string_view line);
+bool LooksLikeSparse6(absl::string_view line);
 bool LooksLikeCanonical(absl::string_view line);
 bool LooksLikeLatex(absl::string_view line);
 bool LooksLikeTriples(std::span<const std::string> lines);
 bool LooksLikeTriplesBinary(absl::string_view head);
+// These two are for files without a header.
+bool LooksLikePlanarCode(absl::string_view head);
+bool LooksLikeEdgeCode(absl::string_view head);
 
 // Reads a record of the canonical format.
 absl::StatusOr<LabelledBitrade> FromCanonicalText(absl::string_view text, const std::string& place);

@@ -1,5 +1,5 @@
 // τ1, τ2 and τ3 in cycle notation, as GAP statements. The reader takes any text in which three
-// permutations follow one another.
+// permutations follow one another, or two, which decide the third.
 
 #include <algorithm>
 #include <memory>
@@ -14,6 +14,7 @@
 #include "absl/strings/str_split.h"
 #include "common/formats/codecs/codecs.h"
 #include "common/formats/text/characters.h"
+#include "common/formats/text/latex_text.h"
 #include "common/util/status_macros.h"
 
 namespace bitrade::formats {
@@ -72,25 +73,42 @@ class CyclesReader {
   Parsed Next() {
     if (!started_) RETURN_IF_ERROR(Advance());
     started_ = true;
-    if (!cycle_) return std::nullopt;
-    const std::string place = LinePlace(cycle_->line);
-    std::array<WrittenPermutation, 3> written;
-    for (size_t i = 0; i < written.size(); ++i) {
-      if (!cycle_) {
-        return SyntaxError(place, absl::StrCat("a bitrade needs three permutations, not ", i));
+    std::vector<WrittenPermutation> written;
+    while (written.size() < 3) {
+      if (!waiting_) {
+        ASSIGN_OR_RETURN(waiting_, NextPermutation());
       }
-      ASSIGN_OR_RETURN(written[i], TakePermutation());
+      if (!waiting_ || (written.size() == 2 && HaveOneName(written.front(), *waiting_))) break;
+      written.push_back(*std::exchange(waiting_, std::nullopt));
     }
-    // Names decide the order, if they are 1, 2 and 3.
-    for (int name = 1; name <= 3; ++name) {
-      const auto named = [name](const WrittenPermutation& p) { return p.name == name; };
-      if (std::none_of(written.begin(), written.end(), named)) return Build(written, place);
+    if (written.empty()) return std::nullopt;
+    const std::string place = LinePlace(written.front().cycles.front().line);
+    if (written.size() == 1) return SyntaxError(place, "a bitrade needs three permutations, not 1");
+    if (written.size() == 2 && !std::exchange(noted_, true)) {
+      input_.Note(place + ": two permutations are given, so the third is the one that meets (T1)");
     }
-    std::sort(written.begin(), written.end(), [](auto& a, auto& b) { return a.name < b.name; });
-    return Build(written, place);
+    return Build(InOrder(std::move(written)), place);
   }
 
  private:
+  static bool HaveOneName(const WrittenPermutation& a, const WrittenPermutation& b) {
+    const std::string& before = a.cycles.front().before;
+    return a.name > 0 ? a.name == b.name
+                      : before.ends_with('=') && before == b.cycles.front().before;
+  }
+
+  // Names decide the order, if they are among 1, 2 and 3. A missing permutation has no cycles.
+  static std::array<WrittenPermutation, 3> InOrder(std::vector<WrittenPermutation> written) {
+    absl::flat_hash_set<int> names;
+    for (const WrittenPermutation& permutation : written) names.insert(permutation.name);
+    const bool by_name = names.size() == written.size() && !names.contains(-1);
+    std::array<WrittenPermutation, 3> ordered;
+    for (int i = 0; i < std::ssize(written); ++i) {
+      ordered[by_name ? written[i].name - 1 : i] = std::move(written[i]);
+    }
+    return ordered;
+  }
+
   static Parsed Build(const std::array<WrittenPermutation, 3>& written, const std::string& place) {
     std::vector<std::string> points;
     for (const WrittenPermutation& permutation : written) {
@@ -118,7 +136,24 @@ class CyclesReader {
         }
       }
     }
+    for (int direction = 0; direction < 3; ++direction) {
+      if (!written[direction].cycles.empty()) continue;
+      const Permutation& next = permutations[NextDirection(direction)];
+      const Permutation& last = permutations[PreviousDirection(direction)];
+      for (int x = 0; x < std::ssize(points); ++x) permutations[direction][last[next[x]]] = x;
+    }
     return FromPermutations(permutations, points, place);
+  }
+
+  // Each permutation of a bitrade has two cycles or more, so one alone amid prose is a tuple.
+  absl::StatusOr<std::optional<WrittenPermutation>> NextPermutation() {
+    while (cycle_) {
+      ASSIGN_OR_RETURN(WrittenPermutation permutation, TakePermutation());
+      const Cycle& first = permutation.cycles.front();
+      const bool is_named = permutation.name > 0 || first.before.ends_with(":=");
+      if (permutation.cycles.size() > 1 || !first.after_text || is_named) return permutation;
+    }
+    return std::nullopt;
   }
 
   // A permutation ends at any other text, or where a line starts with a point that it has moved.
@@ -127,7 +162,8 @@ class CyclesReader {
     absl::flat_hash_set<std::string> moved;
     do {
       for (const std::string& point : cycle_->points) {
-        if (moved.insert(point).second) continue;
+        if (moved.insert(point).second || (permutation.cycles.empty() && cycle_->after_text))
+          continue;
         return SyntaxError(LinePlace(cycle_->line),
                            absl::StrCat("the point ", point, " appears twice in one permutation"));
       }
@@ -157,11 +193,14 @@ class CyclesReader {
         // "(2009)" in a title is no cycle, nor is the "()" of a call.
         const bool in_permutation = !cycle.after_text || absl::EndsWith(cycle.before, "=");
         const bool is_product = at_ < line_.size() && line_[at_] == '(';
-        if (closed && (in_permutation || is_product || cycle.points.size() > 1)) break;
+        // Nor is the "(a b)" of "(a b)^-1", which is a product.
+        const bool is_inverted = at_ < line_.size() && line_[at_] == '^' && cycle.after_text;
+        if (closed && !is_inverted && (in_permutation || is_product || cycle.points.size() > 1))
+          break;
         cycle.points.clear();
       }
-      // LaTeX breaks a long permutation with \\ and &, and GAP multiplies cycles with *.
-      if (absl::ascii_isblank(c) || c == '\\' || c == '&' || c == '*') continue;
+      // GAP multiplies cycles with *.
+      if (absl::ascii_isblank(c) || c == '\\' || c == '*') continue;
       cycle.before += c;
       cycle.after_text = true;
     }
@@ -205,6 +244,7 @@ class CyclesReader {
       line_ += more;
     }
     Normalize(line_);
+    RemoveLatexSpacing(line_);
     return true;
   }
 
@@ -212,7 +252,9 @@ class CyclesReader {
   std::string line_;
   size_t at_ = 0;
   bool started_ = false;
+  bool noted_ = false;
   std::optional<Cycle> cycle_;
+  std::optional<WrittenPermutation> waiting_;  // The first of the next record.
 };
 
 }  // namespace

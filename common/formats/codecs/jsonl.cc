@@ -12,7 +12,6 @@
 #include "common/formats/codecs/codecs.h"
 #include "common/formats/text/characters.h"
 #include "common/util/status_macros.h"
-#include "common/util/text.h"
 
 namespace bitrade::formats {
 namespace {
@@ -147,6 +146,7 @@ class JsonlReader {
 
 }  // namespace
 
+// Listing writes millions of these, and building a Json of each would take most of its time.
 void AppendJsonl(const Squares& squares, std::string& out) {
   out += "{\"size\":";
   AppendNumber(static_cast<int>(squares.halves[0].size()), out);
@@ -162,11 +162,7 @@ void AppendJsonl(const Squares& squares, std::string& out) {
   }
   for (int c = 0; c < 3; ++c) {
     if (squares.IsNumbered(c)) continue;
-    absl::StrAppend(&out, ",\"", kLabelKeys[c], "\":[");
-    for (const std::string& label : (*squares.labels)[c]) {
-      absl::StrAppend(&out, JsonString(label), ",");
-    }
-    out.back() = ']';
+    absl::StrAppend(&out, ",\"", kLabelKeys[c], "\":", Json((*squares.labels)[c]).dump());
   }
   out += "}\n";
 }

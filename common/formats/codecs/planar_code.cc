@@ -1,11 +1,12 @@
 // plantri's binary format: the number of vertices, then each one's neighbours clockwise, from 1,
 // ended by 0.
 
+#include <algorithm>
 #include <cstdint>
 
 #include "absl/strings/str_cat.h"
 #include "common/formats/codecs/codecs.h"
-#include "common/formats/graphs/embedding.h"
+#include "common/formats/graphs/dual.h"
 
 namespace bitrade::formats {
 namespace {
@@ -53,6 +54,28 @@ void SkipHeaders(Input& input) {
   }
 }
 
+template <typename AnyRings>
+void AppendRings(const AnyRings& rings, std::string& out) {
+  out += static_cast<char>(rings.size());
+  for (const auto& ring : rings) {
+    for (const int neighbour : ring) out += static_cast<char>(neighbour + 1);
+    out += '\0';
+  }
+}
+
+// Removes a record from `bytes`, which must not be empty. Nothing if it is cut short.
+std::optional<Rings> TakeRings(absl::string_view& bytes) {
+  Rings rings(static_cast<uint8_t>(bytes[0]));
+  bytes.remove_prefix(1);
+  for (std::vector<int>& ring : rings) {
+    const size_t end = bytes.find('\0');
+    if (end == absl::string_view::npos) return std::nullopt;
+    for (const char byte : bytes.substr(0, end)) ring.push_back(static_cast<uint8_t>(byte) - 1);
+    bytes.remove_prefix(end + 1);
+  }
+  return rings;
+}
+
 }  // namespace
 
 // Listing spends much of its time here. The three colours are written side by side, so that their
@@ -96,13 +119,20 @@ void AppendPlanarCode(const Triangulation& graph, std::string& out) {
   }
 }
 
-void AppendPlanarCode(const Tau& tau, std::string& out) {
-  const Rings rings = ToRings(tau);
-  out += static_cast<char>(rings.size());
-  for (const std::vector<int>& ring : rings) {
-    for (const int neighbour : ring) out += static_cast<char>(neighbour + 1);
-    out += '\0';
+void AppendPlanarCode(const Tau& tau, std::string& out) { AppendRings(ToRings(tau), out); }
+
+void AppendPlanarCode(const CubicRings& dual, std::string& out) { AppendRings(dual, out); }
+
+bool LooksLikePlanarCode(absl::string_view head) {
+  const std::optional<Rings> rings = head.empty() ? std::nullopt : TakeRings(head);
+  if (!rings || rings->size() < 3) return false;
+  for (int v = 0; v < std::ssize(*rings); ++v) {
+    const auto leads_back = [&](int w) {
+      return w < std::ssize(*rings) && std::ranges::count((*rings)[w], v) > 0;
+    };
+    if ((*rings)[v].empty() || !std::ranges::all_of((*rings)[v], leads_back)) return false;
   }
+  return true;
 }
 
 Parsed ReadPlanarCode(Input& input) {
@@ -111,23 +141,18 @@ Parsed ReadPlanarCode(Input& input) {
   const absl::string_view bytes = input.Peek(kMaxPlanarCodeVertices * kMaxPlanarCodeVertices + 1);
   if (bytes.empty()) return std::nullopt;
   const std::string place = absl::StrCat("byte ", input.offset());
-  Rings rings(static_cast<uint8_t>(bytes[0]));
-  if (rings.empty()) {
+  const int vertices = static_cast<uint8_t>(bytes[0]);
+  if (vertices == 0) {
     return SyntaxError(place,
                        "a graph starts with 0; planar_code with two-byte entries is not read");
   }
-  size_t at = 1;
-  for (std::vector<int>& ring : rings) {
-    const size_t end = bytes.find('\0', at);
-    if (end == absl::string_view::npos) {
-      return SyntaxError(place,
-                         absl::StrCat("the graph of ", rings.size(), " vertices is cut short"));
-    }
-    for (; at < end; ++at) ring.push_back(static_cast<uint8_t>(bytes[at]) - 1);
-    ++at;
+  absl::string_view rest = bytes;
+  const std::optional<Rings> rings = TakeRings(rest);
+  if (!rings) {
+    return SyntaxError(place, absl::StrCat("the graph of ", vertices, " vertices is cut short"));
   }
-  input.Skip(at);
-  return FromRings(rings, 1, place);
+  input.Skip(bytes.size() - rest.size());
+  return FromPlaneGraph(*rings, 1, place);
 }
 
 }  // namespace bitrade::formats

@@ -1,13 +1,22 @@
 cc_library(
     name = "graphs",
-    srcs = ["embedding.cc"],
-    hdrs = ["embedding.h"],
+    srcs = [
+        "cubic_embedding.cc",
+        "cubic_embedding.h",
+        "dual.cc",
+        "embedding.cc",
+    ],
+    hdrs = [
+        "dual.h",
+        "embedding.h",
+    ],
     visibility = [
         "//common/drawing:__pkg__",
         "//common/formats:__subpackages__",
     ],
     deps = [
         "//common/bitrade",
+        "//common/bitrade:triangulation",
         "//common/formats:parser",
         "@system//:absl",
     ],

@@ -6,6 +6,8 @@
 #include <set>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
+#include "common/formats/guessing/image_lists.h"
 #include "common/formats/guessing/table_reading.h"
 
 namespace bitrade::formats {
@@ -31,6 +33,22 @@ bool AreMates(const WrittenTable& a, const WrittenTable& b) {
   };
   return std::equal(a.rows.begin(), a.rows.end(), b.rows.begin(), b.rows.end(), same_columns) &&
          symbols(a) == symbols(b);
+}
+
+// Whether three quarters of the contents of each table are in the other, as after a slip in typing.
+bool AreAlike(const WrittenTable& a, const WrittenTable& b) {
+  const auto contents = [](const WrittenTable& table) {
+    std::multiset<std::string> texts;
+    for (const Row& row : table.rows) {
+      for (const Cell& cell : row.cells) texts.insert(cell.text);
+    }
+    return texts;
+  };
+  const std::multiset<std::string> first = contents(a);
+  const std::multiset<std::string> second = contents(b);
+  std::vector<std::string> common;
+  std::ranges::set_intersection(first, second, std::back_inserter(common));
+  return 4 * common.size() >= 3 * std::max(first.size(), second.size());
 }
 
 // Requires tables that AreMates.
@@ -97,10 +115,38 @@ size_t ColumnHash(const WrittenTable& table) {
 
 class TablePairer {
  public:
-  explicit TablePairer(std::function<NextTable()> source) : source_(std::move(source)) {}
+  // `document` is null unless tables may be skipped.
+  TablePairer(std::function<NextTable()> source, Input* document)
+      : source_(std::move(source)), document_(document) {}
 
   Parsed Next() {
-    if (!Have(1)) return source_status_.ok() ? Parsed(std::nullopt) : source_status_;
+    while (ready_.empty()) {
+      if (!Have(1)) {
+        if (!source_status_.ok()) return source_status_;
+        if (!any_taken_ && !first_skipped_.ok()) return first_skipped_;
+        return std::nullopt;
+      }
+      ReadFirstPieces();
+    }
+    any_taken_ = true;
+    Reading reading = std::move(ready_.front());
+    ready_.pop_front();
+    return reading;
+  }
+
+ private:
+  struct Piece {
+    WrittenTable table;
+    size_t hash;
+  };
+  struct Attempt {
+    Reading reading;
+    size_t pieces;
+    bool meant = false;  // As a bitrade, even if it is none.
+  };
+
+  // Uses up one piece or more.
+  void ReadFirstPieces() {
     Attempt best{
         absl::InvalidArgumentError(
             LinePlace(pieces_[0].table.rows[0].line) +
@@ -117,19 +163,33 @@ class TablePairer {
     }
     TryOneTable(mates, best);
     if (!best.reading.ok()) TryBrokenSquares(best);
+    if (!best.reading.ok() &&
+        TakeImageLists(pieces_.size() == 1 && !best.meant && document_ == nullptr))
+      return;
     if (!best.reading.ok()) TryAfterTitle(best);
-    return Take(best);
+    if (best.reading.ok() || document_ == nullptr || best.meant || IsFaultyPair())
+      return Take(best);
+    first_skipped_.Update(absl::InvalidArgumentError(best.reading.status().message()));
+    document_->Note(absl::StrCat(LinePlace(pieces_[0].table.rows[0].line),
+                                 ": skipped a table that is no square of a bitrade"));
+    pieces_.pop_front();
   }
 
- private:
-  struct Piece {
-    WrittenTable table;
-    size_t hash;
-  };
-  struct Attempt {
-    Reading reading;
-    size_t pieces;
-  };
+  bool IsFaultyPair() {
+    return Have(2) && AreAlike(pieces_[0].table, pieces_[1].table) &&
+           !(Have(3) && ReadSquares(pieces_[1].table, pieces_[2].table).ok());
+  }
+
+  // Three lists that are no bitrade could be a square, unless there is no other table.
+  bool TakeImageLists(bool is_alone) {
+    std::vector<Reading> readings = ReadImageLists(pieces_[0].table);
+    if (readings.empty() || (!readings.front().ok() && !is_alone)) {
+      return false;
+    }
+    std::ranges::move(readings, std::back_inserter(ready_));
+    pieces_.pop_front();
+    return true;
+  }
 
   // Looks ahead. An error waits until the tables before it are used up.
   bool Have(size_t count) {
@@ -146,9 +206,9 @@ class TablePairer {
     return pieces_.size() >= count;
   }
 
-  Parsed Take(Attempt& attempt) {
+  void Take(Attempt& attempt) {
     for (size_t i = 0; i < attempt.pieces; ++i) pieces_.pop_front();
-    return std::move(attempt.reading);
+    ready_.push_back(std::move(attempt.reading));
   }
 
   void TryOneTable(bool has_mate, Attempt& best) const {
@@ -160,7 +220,7 @@ class TablePairer {
       Reading reading = ReadSquares((*pair)[0], (*pair)[1]);
       const bool meant =
           split == SplitOverlaid ? best.pieces == 1 : AreMates((*pair)[0], (*pair)[1]);
-      if (reading.ok() || meant) best = {std::move(reading), 1};
+      if (reading.ok() || meant) best = {std::move(reading), 1, split != SplitOverlaid};
       if (best.reading.ok()) return;
     }
   }
@@ -214,13 +274,25 @@ class TablePairer {
 
   std::function<NextTable()> source_;  // Empty after its end.
   absl::Status source_status_;
+  Input* document_;
   std::deque<Piece> pieces_;
+  std::deque<Reading> ready_;
+  bool any_taken_ = false;
+  absl::Status first_skipped_;
 };
 
 }  // namespace
 
 Parser PairTables(std::function<NextTable()> source) {
-  return [pairer = std::make_shared<TablePairer>(std::move(source))] { return pairer->Next(); };
+  return [pairer = std::make_shared<TablePairer>(std::move(source), nullptr)] {
+    return pairer->Next();
+  };
+}
+
+Parser PairTablesOfDocument(std::function<NextTable()> source, Input& input) {
+  return [pairer = std::make_shared<TablePairer>(std::move(source), &input)] {
+    return pairer->Next();
+  };
 }
 
 }  // namespace bitrade::formats

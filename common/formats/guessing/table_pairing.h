@@ -20,6 +20,11 @@ using NextTable = absl::StatusOr<std::optional<WrittenTable>>;
 // taken only if the usual one fails and it gives a bitrade, which a wrong reading hardly can.
 Parser PairTables(std::function<NextTable()> source);
 
+// The same for a document, whose other tables are skipped, each with a note to `input`. Two tables
+// with much the same contents are still taken for a faulty bitrade. If all are skipped, the error
+// is that of the first, with the code InvalidArgument.
+Parser PairTablesOfDocument(std::function<NextTable()> source, Input& input);
+
 }  // namespace bitrade::formats
 
 #endif  // COMMON_FORMATS_GUESSING_TABLE_PAIRING_H_

@@ -14,3 +14,17 @@ cc_library(
         "@system//:absl",
     ],
 )
+
+cc_library(
+    name = "latex",
+    srcs = ["latex_text.cc"],
+    hdrs = ["latex_text.h"],
+    visibility = [
+        "//cli/view:__pkg__",
+        "//common:__subpackages__",
+    ],
+    deps = [
+        "//common/util",
+        "@system//:absl",
+    ],
+)

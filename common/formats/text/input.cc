@@ -43,6 +43,25 @@ Encoding EncodingOf(absl::string_view head) {
 
 }  // namespace
 
+absl::StatusOr<Input> Input::Open(const std::string& path) {
+  File file = path == "-" ? File(stdin, [](std::FILE*) { return 0; })
+                          : File(std::fopen(path.c_str(), "rbe"),
+                                 [](std::FILE* opened) { return std::fclose(opened); });
+  if (file == nullptr) {
+    return absl::NotFoundError("cannot be opened: " + std::generic_category().message(errno));
+  }
+  return Input(std::move(file));
+}
+
+void Input::Note(std::string note) {
+  constexpr size_t kMaxNotes = 100;
+  if (notes_.size() < kMaxNotes) {
+    notes_.push_back(std::move(note));
+  } else {
+    notes_.back() = "further notes are left out";
+  }
+}
+
 absl::string_view Input::Peek(size_t count) {
   while (buffer_.size() - position_ < count && Fill()) {
   }

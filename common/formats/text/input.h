@@ -10,8 +10,10 @@
 #include <memory>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 
 namespace bitrade::formats {
@@ -22,6 +24,9 @@ class Input {
   static constexpr size_t kMaxLineBytes = size_t{16} << 20;
 
   using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+  // The path "-" is standard input. NotFound if the file cannot be opened.
+  static absl::StatusOr<Input> Open(const std::string& path);
 
   explicit Input(File file) : file_(std::move(file)) {}
   explicit Input(std::string contents) : buffer_(std::move(contents)) {}
@@ -36,6 +41,10 @@ class Input {
 
   // Takes a line that ends in LF, CRLF or CR. At the end it is false, and `line` is empty.
   bool NextLine(std::string& line);
+
+  // Keeps a remark for the user, such as that a table was skipped, until it is taken.
+  void Note(std::string note);
+  std::vector<std::string> TakeNotes() { return std::exchange(notes_, {}); }
 
   // Of the last line taken, from 1.
   int64_t line_number() const { return line_number_; }
@@ -58,6 +67,7 @@ class Input {
   int64_t offset_ = 0;
   int64_t line_number_ = 0;
   absl::Status status_;
+  std::vector<std::string> notes_;
 };
 
 }  // namespace bitrade::formats
