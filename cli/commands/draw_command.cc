@@ -1,11 +1,11 @@
 #include <cstdint>
 #include <iostream>
 #include <limits>
-#include <optional>
 #include <string>
 
 #include "cli/flags/command.h"
 #include "cli/flags/input_flags.h"
+#include "common/files/draw_file.h"
 
 namespace bitrade {
 namespace {
@@ -13,21 +13,35 @@ namespace {
 class DrawCommand : public Command {
   void DeclareFlags(Flags& flags) override {
     DeclareInputFlags(flags, file_);
-    flags.Integer("--index", "K", index_, 1, std::numeric_limits<int64_t>::max(),
+    flags.Integer("--index", "K", options_.index, 1, std::numeric_limits<int64_t>::max(),
                   "Draw only the Kth bitrade of FILE, from 1");
-    flags.Text("--output", "SVG", output_, "The file to write, in place of standard output");
+    flags.Text("--output", "FILE", options_.output,
+               "The file to write, in place of standard output");
+    flags.Choice("--format", {"svg", "tikz"}, format_, "The kind of drawing")
+        .Default("tikz if --output ends in .tex or .tikz, or else svg");
+    flags.Choice("--only", {"triangulation", "squares"}, only_, "Draw one part alone, for a paper");
   }
 
-  absl::Status Run() override { return DrawFile(file_, index_, output_, std::cout); }
+  absl::Status Run() override {
+    const bool for_latex = options_.output.ends_with(".tex") || options_.output.ends_with(".tikz");
+    options_.as_tikz = format_.empty() ? for_latex : format_ == "tikz";
+    if (!only_.empty()) {
+      options_.parts = only_ == "squares" ? FigureParts::kSquares : FigureParts::kTriangulation;
+    }
+    return files::Draw(file_, options_, std::cout);
+  }
 
   InputFile file_;
-  std::optional<int64_t> index_;
-  std::string output_;
+  files::DrawOptions options_;
+  std::string format_;
+  std::string only_;
 };
 
 const CommandRegistration kDraw = Register<DrawCommand>(
-    "draw", "Draw bitrades as SVG: both squares, and the triangulation",
-    "Example:\n  bitrade list --size 24 --species | bitrade draw --index 1000 --output one.svg");
+    "draw", "Draw bitrades as SVG or TikZ: both squares, and the triangulation", R"(Examples:
+  bitrade list --size 24 --species | bitrade draw --index 1000 --output one.svg
+  bitrade draw 4:2,1,4,3:3,4,1,2 --only triangulation --format tikz
+)");
 
 }  // namespace
 }  // namespace bitrade

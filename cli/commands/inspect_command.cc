@@ -3,6 +3,7 @@
 
 #include "cli/flags/command.h"
 #include "cli/flags/input_flags.h"
+#include "common/files/inspect_file.h"
 
 namespace bitrade {
 namespace {
@@ -13,7 +14,9 @@ class InspectCommand : public Command {
     flags.Choice("--format", {"table", "json"}, format_, "How to show the facts").Default("table");
   }
 
-  absl::Status Run() override { return InspectFile(file_, format_ == "json", std::cout); }
+  absl::Status Run() override {
+    return files::Inspect(file_, {.as_json = format_ == "json"}, std::cout);
+  }
 
   InputFile file_;
   std::string format_ = "table";

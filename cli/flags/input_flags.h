@@ -6,13 +6,14 @@
 #include <string>
 
 #include "cli/flags/flags.h"
-#include "common/formats/file_actions.h"
+#include "common/files/input_file.h"
 
 namespace bitrade {
 
 // FILE and --input-format.
 inline void DeclareInputFlags(Flags& flags, InputFile& file) {
-  flags.Text("FILE", "FILE", file.path, "One bitrade or many; - or none for standard input");
+  flags.Text("FILE", "FILE", file.path,
+             "One bitrade or many, or a witness itself; - or none for standard input");
   flags.Parsed("--input-format", "FORMAT", file.format, ParseFormat,
                "The format of FILE, as `convert` names them, if it is not to be recognised");
 }

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "common/bitrade/slide.h"
+#include "common/bitrade/species_form.h"
 #include "tests/support/bitrades/samples.h"
 
 namespace bitrade {
@@ -218,6 +219,25 @@ TEST(Slide, TheCanonicalParentIsTheGreatestContractionThatTheDefinitionAllows) {
     ASSERT_EQ(parent.has_value(), greatest.has_value());
     EXPECT_TRUE(!parent || CanonicalForm(*parent) == CanonicalForm(*greatest));
     EXPECT_FALSE(parent && IsBicyclic(sample));
+  }
+}
+
+TEST(SpeciesForm, IsTheSameThroughoutASpeciesOfAnyGenus) {
+  std::mt19937 random(7);
+  const Tau torus = samples::Grow(samples::Torus(2), 20, random);
+  for (const Tau& tau : {samples::RandomSpherical(30, random), torus,
+                         samples::DisjointUnion(torus, Bicyclic(6, 1))}) {
+    const Tau form = CanonicalSpeciesForm(tau);
+    bool is_member = false;
+    for (const Tau& base : {tau, Inverse(tau)}) {
+      for (const Roles& roles : kAllRoles) {
+        const Tau member =
+            Relabel(Conjugate(base, roles), samples::RandomPermutation(tau.size(), random));
+        EXPECT_TRUE(CanonicalSpeciesForm(member) == form);
+        is_member |= CanonicalForm(member) == form;
+      }
+    }
+    EXPECT_TRUE(is_member);
   }
 }
 

@@ -1,12 +1,16 @@
 cc_library(
     name = "drawing",
     srcs = [
+        "figure.cc",
         "layout.cc",
         "svg.cc",
+        "tikz.cc",
     ],
     hdrs = [
+        "figure.h",
         "layout.h",
         "svg.h",
+        "tikz.h",
     ],
     visibility = [
         "//common:__subpackages__",
@@ -17,6 +21,7 @@ cc_library(
         "//common/formats",
         "//common/formats/graphs",
         "//common/formats/text",
+        "//common/formats/text:latex",
         "//common/util",
         "@system//:absl",
     ],

@@ -4,6 +4,7 @@
 
 #include "common/drawing/layout.h"
 #include "common/drawing/svg.h"
+#include "common/drawing/tikz.h"
 #include "tests/support/bitrades/in_memory_files.h"
 #include "tests/support/bitrades/samples.h"
 
@@ -69,6 +70,20 @@ TEST(Drawing, HasATriangulationForEachSphere) {
   EXPECT_EQ(Count(Drawn(samples::CyclicTable(3)), "<polygon"), 0);
   const Tau mixed = samples::DisjointUnion(samples::Torus(2), Bicyclic(6, 0));
   EXPECT_EQ(Count(Drawn(ToBitrade(mixed)), "<polygon"), 6);
+}
+
+TEST(Drawing, ShowsThePartsThatAreAskedForAndCanBeRead) {
+  const std::vector small = {Complete({samples::PaperExample(), {}, {}}, "").value()};
+  EXPECT_EQ(Count(DrawSvg(small, FigureParts::kTriangulation), "<text"), 14);
+  EXPECT_EQ(Count(DrawSvg(small, FigureParts::kSquares), "<polygon"), 0);
+  EXPECT_EQ(Count(DrawTikz(small, FigureParts::kAll), "\\begin{array}"), 2);
+  EXPECT_EQ(Count(DrawTikz(small, FigureParts::kTriangulation), "\\begin{array}"), 0);
+  EXPECT_EQ(Count(DrawTikz(small, FigureParts::kTriangulation), "-- cycle"), 12);
+
+  const std::vector large = {Complete({samples::CyclicTable(25), {}, {}}, "").value()};
+  EXPECT_EQ(Count(DrawSvg(large), "25 rows and 25 columns, are too large"), 1);
+  EXPECT_LT(Count(DrawSvg(large), "<text"), 10);
+  EXPECT_GT(Count(DrawSvg(large, FigureParts::kSquares), "<text"), 2 * 25 * 25);
 }
 
 TEST(Drawing, LabelsStayText) {

@@ -8,7 +8,6 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "common/bitrade/canonical.h"
-#include "common/drawing/layout.h"
 #include "common/formats/text/characters.h"
 #include "common/util/text.h"
 
@@ -130,12 +129,10 @@ Picture DrawSquare(const LabelledBitrade& record, int half) {
   return square;
 }
 
-// `points` are the component's entries in the first half of `record`.
-Picture DrawTriangulation(const Tau& component, const std::vector<int>& points,
-                          const LabelledBitrade& record) {
-  const formats::Layout layout = formats::LayOut(component);
+Picture DrawTriangulation(const Sphere& sphere) {
+  const formats::Layout& layout = sphere.layout;
   // The picture grows until vertices of full size stand clear of the edges; then they shrink.
-  const double largest = std::max(1600.0, 100 * std::sqrt(component.size()));
+  const double largest = std::max(1600.0, 100 * std::sqrt(layout.first_half.size()));
   const double side = std::clamp(2.1 * kRadius / layout.clearance, 400.0, largest);
   const double radius = std::min(kRadius, 0.48 * side * layout.clearance);
   const double border = kRadius + 2;
@@ -157,31 +154,23 @@ Picture DrawTriangulation(const Tau& component, const std::vector<int>& points,
   }
   picture.svg += "</g>\n";
 
-  for (int coordinate = 0, v = 0; coordinate < 3; ++coordinate) {
-    std::vector<int> numbers(component.CycleCount(coordinate));
-    for (int point = 0; point < component.size(); ++point) {
-      numbers[component.Cycle(coordinate, point)] =
-          record.bitrade.halves[0][points[point]][coordinate];
+  for (int v = 0; v < std::ssize(sphere.vertices); ++v) {
+    const auto& [coordinate, label] = sphere.vertices[v];
+    const Point centre = at(v);
+    const double font = kFont * radius / kRadius;
+    const int length = TextWidth(label);
+    if (length <= kMaxLabelInVertex) {
+      AppendMarker(coordinate, centre, radius, picture.svg);
+      AppendText(centre, label, font * (length == 1 ? 1 : 0.85), "#fff", kBoldCentred, picture.svg);
+      continue;
     }
-    for (const int number : numbers) {
-      const std::string& label = record.labels[coordinate][number];
-      const Point centre = at(v++);
-      const double font = kFont * radius / kRadius;
-      const int length = TextWidth(label);
-      if (length <= kMaxLabelInVertex) {
-        AppendMarker(coordinate, centre, radius, picture.svg);
-        AppendText(centre, label, font * (length == 1 ? 1 : 0.85), "#fff", kBoldCentred,
-                   picture.svg);
-        continue;
-      }
-      // A long label stands beside its vertex, with a halo to part it from the edges.
-      const Point start = centre + Point(0.8 * radius, 0);
-      AppendMarker(coordinate, centre, 0.6 * radius, picture.svg);
-      AppendText(start, label, font, "#fff",
-                 R"(stroke="#fff" stroke-width="0.3em" stroke-linejoin="round")", picture.svg);
-      AppendText(start, label, font, kColours[coordinate], R"(text-anchor="start")", picture.svg);
-      picture.width = std::max(picture.width, start.real() + kCharacter * length);
-    }
+    // A long label stands beside its vertex, with a halo to part it from the edges.
+    const Point start = centre + Point(0.8 * radius, 0);
+    AppendMarker(coordinate, centre, 0.6 * radius, picture.svg);
+    AppendText(start, label, font, "#fff",
+               R"(stroke="#fff" stroke-width="0.3em" stroke-linejoin="round")", picture.svg);
+    AppendText(start, label, font, kColours[coordinate], R"(text-anchor="start")", picture.svg);
+    picture.width = std::max(picture.width, start.real() + kCharacter * length);
   }
   return picture;
 }
@@ -216,16 +205,8 @@ std::string Summary(const Shape& shape, const Tau& tau) {
   return absl::StrCat(summary, " · τ-automorphism order ", AutomorphismOrder(tau));
 }
 
-Picture DrawPanel(const LabelledBitrade& record, const std::string& title) {
-  const Tau tau = ToTau(record.bitrade);
-  const std::vector<std::vector<int>> points = ComponentPoints(tau);
-  const std::vector<Tau> components = Components(tau);
-  Picture graphs;
-  for (size_t i = 0; i < components.size(); ++i) {
-    if (Genus(components[i]) != 0) continue;
-    graphs.AddBelow(DrawTriangulation(components[i], points[i], record), kMargin);
-  }
-
+Picture DrawBody(const LabelledBitrade& record, const Figure& figure, const Picture& graphs) {
+  if (!figure.has_squares) return graphs;
   // The squares stand beside the triangulations: one above the other, if there is room for that.
   Picture body = DrawSquare(record, 0);
   if (const Picture second = DrawSquare(record, 1); 2 * second.height < graphs.height + 4 * kCell) {
@@ -236,7 +217,17 @@ Picture DrawPanel(const LabelledBitrade& record, const std::string& title) {
   if (graphs.height > 0) {
     body.Add(graphs, body.width + kMargin, std::max(0.0, body.height - graphs.height) / 2);
   }
+  return body;
+}
 
+Picture DrawPanel(const LabelledBitrade& record, FigureParts parts, const std::string& title) {
+  const Figure figure = MakeFigure(record, parts);
+  Picture graphs;
+  for (const Sphere& sphere : figure.spheres) graphs.AddBelow(DrawTriangulation(sphere), kMargin);
+  Picture body = DrawBody(record, figure, graphs);
+  if (parts != FigureParts::kAll && figure.omissions.empty()) return body;
+
+  const Tau tau = ToTau(record.bitrade);
   Picture panel = Caption(absl::StrCat(title, " of size ", tau.size()), 20, kInk);
   panel.AddBelow(Caption(Summary(ShapeOf(record.bitrade), tau)), 2);
   panel.AddBelow(body, kMargin / 2);
@@ -246,32 +237,37 @@ Picture DrawPanel(const LabelledBitrade& record, const std::string& title) {
     panel.Add(key, std::max(0.0, std::min(centred, body.width - key.width)),
               panel.height + kMargin / 2);
   }
-  if (Genus(tau) > 0) {
-    panel.AddBelow(Caption("A surface of genus above 0 has no drawing in the plane."), kMargin / 2);
-  }
+  for (const std::string& omission : figure.omissions)
+    panel.AddBelow(Caption(omission), kMargin / 2);
   return panel;
 }
 
 }  // namespace
 
 std::string DrawSvg(std::span<const LabelledBitrade> records) {
+  return DrawSvg(records, FigureParts::kAll);
+}
+
+std::string DrawSvg(std::span<const LabelledBitrade> records, FigureParts parts) {
   Picture panels;
   for (size_t i = 0; i < records.size(); ++i) {
     const std::string number = records.size() == 1 ? "" : absl::StrCat(i + 1, ". ");
-    panels.AddBelow(DrawPanel(records[i], number + "Latin bitrade"), 2 * kMargin);
+    panels.AddBelow(DrawPanel(records[i], parts, number + "Latin bitrade"), 2 * kMargin);
   }
   Picture page;
   page.Add(panels, kMargin, kMargin);
   const double width = std::ceil(page.width + kMargin);
   const double height = std::ceil(page.height + kMargin);
+  const std::string frame = absl::StrFormat(
+      R"(<rect x="0.5" y="0.5" width="%.0f" height="%.0f" rx="10" fill="%s" stroke="%s"/>)"
+      "\n",
+      width - 1, height - 1, kPaper, kRuling);
   return absl::StrFormat(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="%1$.0f" height="%2$.0f" )"
       R"(viewBox="0 0 %1$.0f %2$.0f" font-family="Helvetica, Arial, sans-serif" role="img">)"
-      "\n<title>%3$s</title>\n"
-      R"(<rect x="0.5" y="0.5" width="%4$.0f" height="%5$.0f" rx="10" fill="%6$s" stroke="%7$s"/>)"
-      "\n%8$s</svg>\n",
-      width, height, Plural(records.size(), "latin bitrade"), width - 1, height - 1, kPaper,
-      kRuling, page.svg);
+      "\n<title>%3$s</title>\n%4$s%5$s</svg>\n",
+      width, height, Plural(records.size(), "latin bitrade"),
+      parts == FigureParts::kAll ? frame : "", page.svg);
 }
 
 }  // namespace bitrade

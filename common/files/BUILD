@@ -1,11 +1,17 @@
 cc_library(
     name = "files",
     srcs = [
-        "file_actions.cc",
+        "convert_file.cc",
+        "draw_file.cc",
+        "input_file.cc",
+        "inspect_file.cc",
         "inspection.cc",
     ],
     hdrs = [
-        "file_actions.h",
+        "convert_file.h",
+        "draw_file.h",
+        "input_file.h",
+        "inspect_file.h",
         "inspection.h",
     ],
     visibility = [
@@ -18,6 +24,7 @@ cc_library(
         "//common/drawing",
         "//common/formats",
         "//common/formats/codecs",
+        "//common/formats/text",
         "//common/util",
         "@system//:absl",
     ],

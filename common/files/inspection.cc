@@ -1,14 +1,17 @@
 #include "common/files/inspection.h"
 
+#include <nlohmann/json.hpp>
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
 #include "common/bitrade/canonical.h"
+#include "common/bitrade/species_form.h"
 #include "common/formats/codecs/codecs.h"
-#include "common/util/text.h"
 
 namespace bitrade {
 namespace {
+
+using Json = nlohmann::ordered_json;
 
 void AppendFact(absl::string_view name, const absl::AlphaNum& value, std::string& out) {
   absl::StrAppendFormat(&out, "%-15s%s\n", name, value.Piece());
@@ -18,7 +21,16 @@ bool IsSpherical(const Inspection& facts) {
   return facts.unseparated.empty() && facts.components.size() == 1 && facts.genus == 0;
 }
 
-const char* JsonBool(bool value) { return value ? "true" : "false"; }
+Json ShapeJson(const Shape& shape) { return {shape.rows, shape.columns, shape.symbols}; }
+
+// A number that a double cannot hold exactly is a string.
+Json IntegerJson(const std::string& digits) {
+  return digits.size() <= 15 ? Json(std::stoll(digits)) : Json(digits);
+}
+
+std::string JsonLine(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
 
 }  // namespace
 
@@ -43,6 +55,7 @@ Inspection Inspect(const LabelledBitrade& record) {
   }
   facts.automorphisms = AutomorphismOrder(tau);
   facts.canonical = formats::CanonicalText(tau);
+  facts.species = formats::CanonicalText(CanonicalSpeciesForm(tau));
   return facts;
 }
 
@@ -75,31 +88,34 @@ std::string ToTable(const Inspection& inspection) {
   }
   AppendFact("automorphisms", inspection.automorphisms, out);
   AppendFact("canonical", inspection.canonical, out);
+  AppendFact("species", inspection.species, out);
   return out;
 }
 
 std::string ToJson(const Inspection& inspection) {
-  const auto append_unseparated = [](std::string* out, const Inspection::Unseparated& line) {
-    absl::StrAppendFormat(out, R"({"kind":"%s","label":%s,"cycles":%d})",
-                          CoordinateName(line.coordinate), JsonString(line.label), line.cycles);
-  };
-  const auto append_component = [](std::string* out, const Inspection::Component& component) {
-    absl::StrAppendFormat(out, R"({"size":%d,"shape":[%s],"genus":%d})", component.size,
-                          ToString(component.shape), component.genus);
-  };
-  // A number that a double cannot hold exactly is a string.
-  const std::string& order = inspection.automorphisms;
-  return absl::StrFormat(
-      R"({"valid":true,"size":%d,"shape":[%s],"spherical":%s,"separated":%s,"unseparated":[%s],)"
-      R"("components":%d,"component_list":[%s],"genus":%d,"tau":["%s"],"automorphisms":%s,)"
-      R"("canonical":"%s"})"
-      "\n",
-      inspection.size, ToString(inspection.shape), JsonBool(IsSpherical(inspection)),
-      JsonBool(inspection.unseparated.empty()),
-      absl::StrJoin(inspection.unseparated, ",", append_unseparated), inspection.components.size(),
-      absl::StrJoin(inspection.components, ",", append_component), inspection.genus,
-      absl::StrJoin(inspection.tau, "\",\""), order.size() <= 15 ? order : JsonString(order),
-      inspection.canonical);
+  Json unseparated = Json::array();
+  for (const Inspection::Unseparated& line : inspection.unseparated) {
+    unseparated.push_back({{"kind", CoordinateName(line.coordinate)},
+                           {"label", line.label},
+                           {"cycles", line.cycles}});
+  }
+  Json components = Json::array();
+  for (const auto& [size, shape, genus] : inspection.components) {
+    components.push_back({{"size", size}, {"shape", ShapeJson(shape)}, {"genus", genus}});
+  }
+  return JsonLine({{"valid", true},
+                   {"size", inspection.size},
+                   {"shape", ShapeJson(inspection.shape)},
+                   {"spherical", IsSpherical(inspection)},
+                   {"separated", inspection.unseparated.empty()},
+                   {"unseparated", unseparated},
+                   {"components", inspection.components.size()},
+                   {"component_list", components},
+                   {"genus", inspection.genus},
+                   {"tau", inspection.tau},
+                   {"automorphisms", IntegerJson(inspection.automorphisms)},
+                   {"canonical", inspection.canonical},
+                   {"species", inspection.species}});
 }
 
 std::string ProblemTable(const std::string& problem) {
@@ -110,7 +126,7 @@ std::string ProblemTable(const std::string& problem) {
 }
 
 std::string ProblemJson(const std::string& problem) {
-  return absl::StrCat(R"({"valid":false,"problem":)", JsonString(problem), "}\n");
+  return JsonLine({{"valid", false}, {"problem", problem}});
 }
 
 }  // namespace bitrade

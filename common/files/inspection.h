@@ -36,6 +36,7 @@ struct Inspection {
   std::array<std::string, 3> tau;  // On the filled cells, numbered row by row from 1.
   std::string automorphisms;       // In decimal, since it may have thousands of digits.
   std::string canonical;
+  std::string species{};  // The canonical line of the species' canonical form.
 };
 
 Inspection Inspect(const LabelledBitrade& record);

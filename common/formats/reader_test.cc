@@ -239,9 +239,123 @@ TEST(Reader, ReadsCycles) {
   ExpectError("(1,5)(2,6)(3,4)\n(1,4)(2,5)(3,6)\n(1,2,3)(4,6,5)\n", "from right to left");
   ExpectError("a := (7,8,9);\nb := (7,8,9);\nc := (7,8,9);\n", "(T2) fails: the points");
   ExpectError("a := (7,8);\nb := (7,8);\nc := ();\n", "line 1: (T");
-  ExpectError("(1,2)(3,4), (1,3)(2,4)", "needs three permutations, not 2");
+  ExpectError("(1,2)(3,4)", "needs three permutations, not 1");
   ExpectError("(1,2)(2,4)", "the point 2 appears twice");
   ExpectError("(1,2)(3,4\n(1,3)(2,4)", "line 1: a cycle has no closing bracket");
+}
+
+void ExpectIntercalates(const std::string& text, size_t count = 1) {
+  const Contents contents = ReadAll(text);
+  EXPECT_EQ(contents.errors, "") << text;
+  EXPECT_EQ(contents.records.size(), count) << text;
+  for (const LabelledBitrade& record : contents.records) {
+    EXPECT_EQ(Written(Format::kCanonical, record), "4:2,1,4,3:3,4,1,2\n") << text;
+  }
+}
+
+TEST(Reader, ReadsCyclesAsPapersSetThem) {
+  for (const char* space : {"\\,", ",\\;", "\\ ", "~", "{,}", ",\\quad ", ", \\\\ & "}) {
+    ExpectIntercalates(absl::StrReplaceAll(
+        "\\tau_1 &= (5,6)(7,8) \\\\\n\\tau_2 &= (5,7)\\,(6,8) \\\\\n\\tau_3 &= (5,8)(6,7).",
+        {{"5,", "5"s + space}, {"6,", "6"s + space}}));
+  }
+  const std::string cycles =
+      "An entry $e = (i,j,k)$, or $(1,1,2)$, as in (2009), gives\n"
+      "$\\tau_1 = \\left(1,2\\right)\\left(3,4\\right)$, $\\tau_2 = (1,3)(2,4)$ and\n"
+      "$\\tau_3 = (1,4)(2,3)$, of shape $(2,2,2)$ on the points $(i,j,k)$.\n";
+  ExpectIntercalates(cycles);
+  ExpectIntercalates(
+      "\\documentclass{article}\n\\begin{tabular}{cc} n & a \\\\ 7 & 9 \\end{tabular}\n" + cycles +
+          cycles,
+      2);
+}
+
+TEST(Reader, FindsTheThirdPermutation) {
+  const std::array<std::string, 3> lines = {"t1 := (1,2,3)(4,6,5);\n", "t2 := (1,4)(2,5)(3,6);\n",
+                                            "t3 := (1,5)(2,6)(3,4);\n"};
+  const Bitrade whole = ReadAll(lines[0] + lines[1] + lines[2]).records.at(0).bitrade;
+  for (const std::string& text :
+       {lines[0] + lines[1], lines[2] + lines[0], lines[1] + lines[2],
+        lines[0] + lines[1] + "t3 := (t1*t2)^-1;\n", lines[0] + lines[1] + "t3 = (t1 t2)^{-1}\n"}) {
+    const Contents contents = ReadAll(text + text);
+    ASSERT_EQ(contents.records.size(), 2U) << text << contents.errors;
+    EXPECT_EQ(contents.records[1].bitrade, whole) << text;
+    EXPECT_TRUE(contents.notes.starts_with("line 1: two permutations are given")) << text;
+  }
+}
+
+TEST(Reader, ReadsWhatSagePrints) {
+  const std::string pair =
+      "([ 0  1  2]\n[ 1  2 -1]\n[ 2 -1  0], [ 1  2  0]\n[ 2  1 -1]\n[ 0 -1  2])";
+  ExpectSeven(pair);
+  EXPECT_EQ(ReadAll("[" + pair + ", " + pair + "]").records.size(), 2U);
+  ExpectSeven(
+      "T = matrix([(0, 1, 2), (1, 2, -1),\n (2, -1, 0)])\nU = matrix([(1,2,0),(2,1,-1),(0,-1,2)])");
+  ExpectSeven("T = ((0, 1, 2), (1, 2, -1), (2, -1, 0))\nU = ((1, 2, 0), (2, 1, -1), (0, -1, 2))");
+  ExpectSeven("{{0,1,2},{1,2,-1},{2,-1,0}}\n{{1,2,0},{2,1,-1},{0,-1,2}}");
+}
+
+TEST(Reader, ReadsListsOfImages) {
+  const std::string lists = "[3, 4, 1, 2]\n[2, 1, 4, 3]\n[4, 3, 2, 1]\n";
+  ExpectIntercalates(lists + lists + lists + "\n" + lists, 4);
+  ExpectIntercalates("([1, 0, 3, 2], [2, 3, 0, 1], [3, 2, 1, 0])");
+  ExpectIntercalates("a = [2,1,4,3]\nb = [3,4,1,2]\nc = [4,3,2,1]\n");
+  ExpectError("[2, 1, 4, 3]\n[3, 4, 1, 2]\n[4, 3, 1, 2]\n", "as three permutations: (T1) fails");
+}
+
+TEST(Reader, ReadsSetsOfTriples) {
+  const std::string first = "(0,0,0), (0,1,1), (0,2,2), (1,0,1),\n (1,1,2), (2,0,2), (2,2,0)";
+  const std::string second = "(2,2,2), (0,0,1), (0,1,2), (0,2,0), (1,0,2), (1,1,1), (2,0,0)";
+  for (const auto& [open, close] : {std::pair("T = {", "}"),
+                                    {"set([", "])"},
+                                    {"(", ")"},
+                                    {"$T = \\{\\,", "\\}$, where $i \\in \\{1,2\\}$"},
+                                    {"T &= \\left\\{ ", " \\right\\} \\\\"}}) {
+    const std::string text = open + first + close + "\n" + open + second + close;
+    ExpectSeven(text);
+    ExpectSeven(absl::StrReplaceAll(text, {{",0)", ";0)"}, {",1)", ";1)"}, {",2)", ";2)"}}));
+  }
+  ExpectError("{" + first + "}\n{" + first + "}", "(R1)");
+  ExpectError("{" + first + "}\n{" + absl::StrReplaceAll(second, {{"(2,0,0)", "(2,0,5)"}}) + "}",
+              "the first has symbol 2 in the cell at row 2, column 0");
+}
+
+TEST(Reader, SkipsTheOtherTablesOfAPaper) {
+  const std::string other =
+      "\\begin{tabular}{cc} order & squares \\\\ 2 & 2 \\\\ 3 & 12 \\end{tabular}\n";
+  const std::string first = "\\begin{pmatrix} a & b \\\\ b & a \\end{pmatrix}\n";
+  const std::string second = "\\begin{pmatrix} b & a \\\\ a & b \\end{pmatrix}\n";
+  const std::string paper = other + first + second + first + first + second + other;
+  ExpectIntercalates(paper, 2);
+  EXPECT_EQ(ReadAll(paper).notes,
+            absl::StrReplaceAll("line 1#line 4#line 7#",
+                                {{"#", ": skipped a table that is no square of a bitrade\n"}}));
+  // A slip is reported, not skipped.
+  ExpectError(other + first + absl::StrReplaceAll(second, {{"a & b", "a & c"}}),
+              "line 2: the squares do not match");
+  ExpectError(other, "line 1: this square has no mate");
+}
+
+TEST(Reader, ReadsLatexSymbols) {
+  const Contents contents = ReadAll(R"(
+\begin{tabular}{c|cc} $\circ$ & \multicolumn{1}{c}{$c_{10}$} & $c _2$ \\
+  $\bar{1}$ & $\alpha$ & $\infty$ \\ $\hat a$ & $\infty$ & $\alpha$ \end{tabular}
+\begin{array}{c|cc} \star & c_{10} & c_2 \\
+  \bar 1 & \infty & \alpha \\ \hat{a} & \alpha & \infty \end{array})");
+  EXPECT_EQ(contents.records.at(0).labels,
+            (Labels{{{"1\u0304", "a\u0302"}, {"c_10", "c_2"}, {"α", "∞"}}}));
+}
+
+TEST(Reader, ReadsGraphsWithoutHeaders) {
+  for (const Format format : {Format::kPlanarCode, Format::kEdgeCode}) {
+    const std::string record = Written(format, Seven()).substr(FileHeader(format).size());
+    const Contents contents = ReadAll(record + record);
+    EXPECT_EQ(contents.format, format);
+    EXPECT_EQ(contents.records.size(), 2U);
+  }
+  ExpectIntercalates(">>sparse6<<" + Written(Format::kSparse6, samples::Intercalate()));
+  ExpectIntercalates("8 bde,afc,bgd,cha,ahf,egb,fhc,ged\n");
+  ExpectError("4 ABC ADE BEF CFD 4 ADC AEB BFC DFE\n", "without -T");
 }
 
 TEST(Reader, ReadsTriplesAndJsonLoosely) {
@@ -273,6 +387,12 @@ TEST(Reader, RefusesOtherGraphs) {
   ExpectError("6 cedz,cfde,eafb,faeb,acbd,adbc\n", "vertex 26, which does not exist");
   ExpectError("E~~w\n", "6 vertices and 15 edges");
   ExpectError("E~z_\n", "not a plane Eulerian triangulation");
+  ExpectError("EFz_\n", "cubic, but is not planar");
+  ExpectError("E{Sw\n", "in the dual of the cubic graph");
+  ExpectError("6 bcd,acd,abd,abc,abc,abc\n", "an edge with one end");
+  ExpectError(":Fa@x^\n", "7 vertices and 4 edges");
+  ExpectError(":A_\n", "a loop or a double edge");
+  ExpectError(">>edge_code<<\3\0\xff\1"s, "does not have two ends");
   ExpectError(">>planar_code<<\0\6\0"s, "two-byte");
 }
 

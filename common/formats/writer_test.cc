@@ -14,10 +14,6 @@ namespace {
 
 using std::string_literals::operator""s;
 
-bool HoldsGraphs(Format format) {
-  return format == Format::kPlanarCode || format == Format::kAscii || format == Format::kGraph6;
-}
-
 void ExpectClasses(const std::string& text, Format format, const std::vector<Tau>& expected) {
   SCOPED_TRACE(ToString(format));
   const Contents contents = ReadAll(text);
@@ -43,6 +39,9 @@ TEST(Writer, WritesTheIntercalate) {
        ">>planar_code<<\6\3\5\4\6\0\3\6\4\5\0\5\1\6\2\0\6\1\5\2\0\1\3\2\4\0\1\4\2\3\0"s},
       {Format::kAscii, "6 cedf,cfde,eafb,faeb,acbd,adbc\n"},
       {Format::kGraph6, "EznW\n"},
+      {Format::kSparse6, ":Ea@chC_Qn\n"},
+      {Format::kEdgeCode,
+       ">>edge_code<<\35\0\1\2\3\xff\4\5\6\7\xff\10\0\11\4\xff\12\2\13\6\xff\1\10\7\13\xff\3\12\5\11"s},
       {Format::kJsonl, R"({"size":4,"shape":[2,2,2],"first":[[0,0,0],[0,1,1],[1,0,1],[1,1,0]],)"
                        R"("second":[[0,0,1],[0,1,0],[1,0,0],[1,1,1]]})"
                        "\n"},
@@ -136,6 +135,28 @@ TEST(RoundTrip, KeepsTheClassOfAnyBitradeAndFilesCanBeJoined) {
   }
 }
 
+TEST(RoundTrip, KeepsTheClassOfADual) {
+  std::mt19937 random(4);
+  std::vector<Tau> expected = {Bicyclic(4, 0), ToTau(Nest(samples::Intercalate(), 12))};
+  for (int size = 6; size <= kMaxSize; ++size)
+    expected.push_back(samples::RandomSpherical(size, random));
+  const Tau large = samples::RandomSpherical(79, random);
+  for (const Format format : AllFormats()) {
+    const WriteOptions options{format, /*dual=*/true};
+    ASSERT_EQ(CheckWriteOptions(options).ok(), HoldsGraphs(format));
+    if (!HoldsGraphs(format)) continue;
+    std::string text(FileHeader(format));
+    for (const Tau& tau : expected) AppendRecord(options, ToTriangulation(tau), text);
+    ExpectClasses(text, format, expected);
+    text = FileHeader(format);
+    ASSERT_TRUE(AppendRecord(options, *Complete({ToBitrade(large), {}, {}}, ""), text).ok());
+    ExpectClasses(text, format, {large});
+  }
+  std::string text;
+  const auto too_large = Complete({ToBitrade(Bicyclic(80, 0)), {}, {}}, "");
+  EXPECT_TRUE(absl::IsOutOfRange(AppendRecord({Format::kAscii, true}, *too_large, text)));
+}
+
 TEST(RoundTrip, WorksAtTheSizeLimit) {
   const Bitrade table = samples::CyclicTable(100);
   for (const Format format : {Format::kGrid, Format::kCycles, Format::kTriples, Format::kJsonl,
@@ -143,7 +164,9 @@ TEST(RoundTrip, WorksAtTheSizeLimit) {
     ExpectClasses(Written(format, table), format, {ToTau(table)});
   }
   const Tau sphere = Bicyclic(kMaxCells, 0);
-  ExpectClasses(Written(Format::kGraph6, ToBitrade(sphere)), Format::kGraph6, {sphere});
+  for (const Format format : {Format::kGraph6, Format::kSparse6, Format::kEdgeCode}) {
+    ExpectClasses(Written(format, ToBitrade(sphere)), format, {sphere});
+  }
 }
 
 TEST(Writer, RefusesWhatAFormatCannotHold) {
@@ -182,9 +205,29 @@ LabelledBitrade WithLabels(const Labels& labels) {
 }
 
 TEST(RoundTrip, KeepsLabelsWhateverTheyHold) {
-  for (const std::string label :
-       {"word", "two words", "a,b;c|d", "#1", "%", "say \"hi\"", "\\begin{array}", "\\end{array}",
-        "[[0]]", "(1,2)(3,4)", "x_1^2", "a&b", "$~$", "</text>", "α", "{\"", "z:", "a\\\\b"}) {
+  for (const std::string label : {"word",
+                                  "two words",
+                                  "a,b;c|d",
+                                  "#1",
+                                  "%",
+                                  "say \"hi\"",
+                                  "\\begin{array}",
+                                  "\\end{array}",
+                                  "[[0]]",
+                                  "(1,2)(3,4)",
+                                  "x_1^2",
+                                  "a&b",
+                                  "$~$",
+                                  "</text>",
+                                  "α",
+                                  "{\"",
+                                  "z:",
+                                  "a\\\\b",
+                                  "中",
+                                  "x'",
+                                  "a--b",
+                                  "αβ γ",
+                                  "1\u0304"}) {
     const LabelledBitrade record = WithLabels({{{"r", label}, {label, "c"}, {"7", label}}});
     for (const Format format : {Format::kGrid, Format::kJsonl, Format::kLatex}) {
       const Contents contents = ReadAll(Written(format, record));
@@ -203,6 +246,15 @@ TEST(Writer, LabelsStayTextInLatex) {
           .find(R"(0 & \mbox{\textbackslash{}input\{x\}} & \mbox{\$50\%\_a\textasciicircum{}b)"
                 R"(\&\#\textasciitilde{}\textless{}\textbar{}\textgreater{}} \\)"),
       std::string::npos);
+}
+
+TEST(Writer, SetsSymbolsAsMathematicsInLatex) {
+  const auto record = WithLabels({{{"x'", "Ω^2"}, {"c_10", "c₂"}, {"α", "a_b_c"}}});
+  EXPECT_NE(Written(Format::kLatex, record).find(R"(\diamond & c_{10} & c_{2} \\
+\hline
+x' & \alpha & \mbox{a\_b\_c} \\
+\Omega^{2} &)"),
+            std::string::npos);
 }
 
 TEST(Writer, LabelsStayCommentsInSage) {

@@ -115,6 +115,7 @@ class BracketScanner {
     if (tuples.size() < 2)
       return AddRow(SplitRow(absl::StrReplaceAll(inside, {{"\n", " "}}), list_line_));
     EndTable();
+    table_.lists_entries = true;
     int64_t line = list_line_;
     const char* counted = inside.data();
     for (const absl::string_view tuple : tuples) {

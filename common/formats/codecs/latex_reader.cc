@@ -144,6 +144,7 @@ class LatexScanner {
   // stops at the first sign of that, and gives no rows.
   absl::StatusOr<WrittenTable> TakeTriples() {
     WrittenTable table;
+    table.lists_entries = true;
     while (Advance()) {
       if (token_ == "(") {
         Row row = TakeTuple();

@@ -308,7 +308,7 @@ Reading ReadAsTriples(const Pair& pair) {
       for (int c = 0; c < 3; ++c) entry[c] = numbering[c][row.cells[c].text];
     }
   }
-  return Complete(std::move(draft), "");
+  return Complete(std::move(draft), LinePlace(pair[0].rows[0].line));
 }
 
 }  // namespace
@@ -330,7 +330,9 @@ Reading ReadSquares(const WrittenTable& first, const WrittenTable& second) {
   }
   if (counted.ok()) return counted;
   Reading triples = ReadAsTriples({first, second});
-  return triples.ok() ? triples : counted;
+  const bool are_sets = first.lists_entries && second.lists_entries && first.rows.size() > 3;
+  return triples.ok() || (are_sets && absl::IsFailedPrecondition(triples.status())) ? triples
+                                                                                    : counted;
 }
 
 }  // namespace bitrade::formats

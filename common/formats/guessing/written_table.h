@@ -44,7 +44,8 @@ struct WrittenTable {
   absl::Status Add(Row row);
 
   std::vector<Row> rows;
-  std::vector<Cell> heading;  // The words of a title just above it, which may name the columns.
+  std::vector<Cell> heading;   // The words of a title just above it, which may name the columns.
+  bool lists_entries = false;  // It is written as a set of tuples, so its rows may be entries.
   size_t items = 0;
 };
 

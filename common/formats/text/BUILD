@@ -17,8 +17,14 @@ cc_library(
 
 cc_library(
     name = "latex",
-    srcs = ["latex_text.cc"],
-    hdrs = ["latex_text.h"],
+    srcs = [
+        "latex_table.cc",
+        "latex_text.cc",
+    ],
+    hdrs = [
+        "latex_table.h",
+        "latex_text.h",
+    ],
     visibility = [
         "//cli/view:__pkg__",
         "//common:__subpackages__",

@@ -15,15 +15,18 @@ namespace bitrade::formats {
 
 struct Contents {
   std::vector<LabelledBitrade> records;
-  std::string errors;  // A line for each.
   Format format;
+  // These have a line for each.
+  std::string errors{};
+  std::string notes{};
 };
 
 inline Contents ReadAll(const std::string& text, std::optional<Format> format = std::nullopt) {
   const auto reader = Reader::FromString(text, format);
-  Contents contents{{}, "", reader->format()};
+  Contents contents{{}, reader->format()};
   while (true) {
     const auto next = reader->Next();
+    for (const std::string& note : reader->TakeNotes()) contents.notes += note + '\n';
     if (next.ok() && !*next) return contents;
     if (next.ok()) {
       contents.records.push_back(**next);
