@@ -33,6 +33,7 @@ cc_library(
     ],
     deps = [
         ":command",
+        "//common/files",
         "//common/query:question",
         "//common/search",
         "//common/search/filter",

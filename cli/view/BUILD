@@ -17,6 +17,7 @@ cc_library(
     visibility = ["//cli:__subpackages__"],
     deps = [
         "//common/counting",
+        "//common/formats/text:latex",
         "//common/job",
         "//common/result",
         "//common/search",

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "common/formats/text/latex_table.h"
 
 namespace bitrade {
 namespace {
@@ -60,16 +61,7 @@ std::string AsCsv(const Table& table) {
 }
 
 std::string AsLatex(const Table& table, const std::vector<std::string>& notes) {
-  const size_t columns = table.headings.size();
-  std::string text = absl::StrCat("\\begin{tabular}{", std::string(columns, 'r'), "}\n\\hline\n",
-                                  absl::StrJoin(SpacedHeadings(table), " & "), " \\\\\n\\hline\n");
-  for (const auto& row : table.rows) absl::StrAppend(&text, absl::StrJoin(row, " & "), " \\\\\n");
-  text += "\\hline\n";
-  for (const std::string& note : notes) {
-    absl::StrAppend(&text, "\\multicolumn{", columns, "}{l}{",
-                    absl::StrReplaceAll(note, {{"_", "\\_"}, {"--", "-{}-"}}), "} \\\\\n");
-  }
-  return text + "\\end{tabular}\n";
+  return formats::LatexTable(SpacedHeadings(table), table.rows, notes);
 }
 
 }  // namespace bitrade
