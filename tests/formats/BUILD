@@ -13,6 +13,42 @@ py_test(
         "manual",
         "reference_data",
     ],
+    deps = [
+        ":pdflatex",
+        "//tests/support",
+    ],
+)
+
+py_library(
+    name = "pdflatex",
+    testonly = True,
+    srcs = ["pdflatex.py"],
+    deps = ["//tests/support"],
+)
+
+py_test(
+    name = "readers_test",
+    size = "medium",
+    srcs = ["readers_test.py"],
+    tags = [
+        "manual",
+        "real_readers",
+    ],
+    deps = [
+        ":pdflatex",
+        "//tests/support",
+    ],
+)
+
+# Needs the package sagemath, which is too large for CI.
+py_test(
+    name = "sage_test",
+    size = "large",
+    srcs = ["sage_test.py"],
+    tags = [
+        "manual",
+        "sage",
+    ],
     deps = ["//tests/support"],
 )
 

@@ -8,14 +8,15 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from tests.support import processes
+from tests.support import processes, published
 
 FORMATS = ["grid", "cycles", "triples", "triples-binary", "planar_code", "ascii", "graph6", "jsonl",
-           "sage", "latex", "canonical"]
+           "sage", "latex", "canonical", "sparse6", "edge_code"]
 SVG = "{http://www.w3.org/2000/svg}"
 
 SEVEN = "a b c\nb c .\nc . a\n\nb c a\nc b .\na . c\n\n"
 INTERCALATE = "0 1\n1 0\n\n1 0\n0 1\n\n"
+WITNESS = "4:2,1,4,3:3,4,1,2"
 NOT_DISJOINT = "0 1\n1 0\n\n0 1\n1 0\n\n"
 
 
@@ -109,7 +110,27 @@ class ConvertTest(processes.TestCase):
         result = self.call("convert", "--format", "grid", stdin=">>planar_code<<")
         self.assertEqual(result.stdout, "")
 
+    def test_species_forms_tell_the_species_apart(self):
+        for size in (10, 13):
+            classes = self.call("list", "--size", size, "--format", "canonical").stdout
+            forms = self.call("convert", "--species", "--format", "canonical", stdin=classes).stdout
+            self.assertEqual(len(set(forms.split())), published.SPECIES[size])
+            self.assertLessEqual(set(forms.split()), set(classes.split()))
+
+    def test_skips_what_is_no_bitrade_and_says_how_many(self):
+        result = self.call("convert", "--skip-invalid", "--format", "canonical",
+                           stdin=NOT_DISJOINT + INTERCALATE + NOT_DISJOINT)
+        self.assertEqual(result.stdout, WITNESS + "\n")
+        self.assertIn("skipped 2 of 3 records; the first: line 1", result.stderr)
+
+    def test_the_dual_of_the_intercalate_is_the_cube(self):
+        cube = self.call("convert", WITNESS, "--dual", "--format", "ascii").stdout
+        count, lists = cube.split()
+        self.assertEqual((count, {len(ring) for ring in lists.split(",")}), ("8", {3}))
+        self.assertEqual(self.json("inspect", stdin=cube)["canonical"], WITNESS)
+
     def test_refusals(self):
+        self.assert_refused(["convert", WITNESS, "--dual", "--format", "grid"], "--dual", "sparse6")
         self.assert_refused(["convert"], "--format", stdin=SEVEN)
         self.assert_refused(["convert", "--format", "sage"], "(R1)", stdin=NOT_DISJOINT, code=1)
         self.assert_refused(["convert", "--format", "planar_code"], "bitrade 1", "genus 1", code=1,
@@ -135,6 +156,12 @@ class DrawTest(processes.TestCase):
         self.assertEqual(self.triangles(self.call("draw", "--output", "-", stdin=SEVEN).stdout), 7)
         self.call("draw", "--index", 2, "--output", "one.svg", stdin=both)
         self.assertEqual(self.triangles((self.folder / "one.svg").read_bytes()), 4)
+
+    def test_draws_a_witness_as_it_is(self):
+        self.assertEqual(self.call("draw", WITNESS).stdout, self.call("draw", stdin=WITNESS).stdout)
+        self.assert_refused(["draw", "4:2,1,4,3:3,4,1,1"], "not a permutation", code=1)
+        self.call("draw", WITNESS, "--only", "triangulation", "--output", "one.tex")
+        self.assertEqual((self.folder / "one.tex").read_text().count("-- cycle"), 4)
 
     def test_symbols_stay_text(self):
         symbols = ["</text><script>alert(1)</script>", "&amp;"]

@@ -3,6 +3,7 @@
 import json
 import unittest
 
+from tests.formats import pdflatex
 from tests.support import processes, published
 
 
@@ -47,6 +48,27 @@ class ReferenceTest(processes.TestCase):
     def test_not_disjoint(self):
         [facts] = self.inspect("typed/not_disjoint.txt", code=1)
         self.assertIn("both have symbol 2 in the cell at row 2, column 0", facts["problem"])
+
+    def test_awkward_files_give_the_intercalate(self):
+        paths = sorted(self.data.glob("awkward/*"))
+        self.assertEqual(len(paths), 16)
+        for path in paths:
+            if path.name == "wide.txt":
+                continue
+            with self.subTest(path.name):
+                result = self.call("convert", path, "--format", "canonical")
+                self.assertEqual(result.stdout, "4:2,1,4,3:3,4,1,2\n")
+                self.assertEqual("line 1: skipped a table" in result.stderr,
+                                 path.name == "paper.tex")
+
+    def test_awkward_files_compile_and_fit_the_page(self):
+        for name, row in [("greek.txt", "1 α β"), ("alpha.tex", "1 α β"),
+                          ("subscript.tex", "1 s0 s1"),
+                          ("wide.txt", "0 0 1 2 3 4 5 6 7 8 9 10 11 12")]:
+            with self.subTest(name):
+                latex = self.call("convert", self.data / "awkward" / name, "--format", "latex")
+                [page] = pdflatex.typeset(self.folder, latex.stdout)
+                self.assertIn(row, " ".join(page.split()))
 
     def test_each_file_of_species_holds_that_many_different_spheres(self):
         paths = [*self.data.glob("triples/size*"), *self.data.glob("planar_code/size*")]
