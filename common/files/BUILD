@@ -27,5 +27,6 @@ cc_library(
         "//common/formats/text",
         "//common/util",
         "@system//:absl",
+        "@system//:json",
     ],
 )

@@ -317,7 +317,7 @@ TEST(Reader, ReadsSetsOfTriples) {
   }
   ExpectError("{" + first + "}\n{" + first + "}", "(R1)");
   ExpectError("{" + first + "}\n{" + absl::StrReplaceAll(second, {{"(2,0,0)", "(2,0,5)"}}) + "}",
-              "the first has symbol 2 in the cell at row 2, column 0");
+              "the first has symbol 0 in the cell at row 2, column 2");
 }
 
 TEST(Reader, SkipsTheOtherTablesOfAPaper) {

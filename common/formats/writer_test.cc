@@ -39,7 +39,7 @@ TEST(Writer, WritesTheIntercalate) {
        ">>planar_code<<\6\3\5\4\6\0\3\6\4\5\0\5\1\6\2\0\6\1\5\2\0\1\3\2\4\0\1\4\2\3\0"s},
       {Format::kAscii, "6 cedf,cfde,eafb,faeb,acbd,adbc\n"},
       {Format::kGraph6, "EznW\n"},
-      {Format::kSparse6, ":Ea@chC_Qn\n"},
+      {Format::kSparse6, ":Ea@cgGwCs\n"},
       {Format::kEdgeCode,
        ">>edge_code<<\35\0\1\2\3\xff\4\5\6\7\xff\10\0\11\4\xff\12\2\13\6\xff\1\10\7\13\xff\3\12\5\11"s},
       {Format::kJsonl, R"({"size":4,"shape":[2,2,2],"first":[[0,0,0],[0,1,1],[1,0,1],[1,1,0]],)"

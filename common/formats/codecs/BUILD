@@ -29,5 +29,6 @@ cc_library(
         "//common/formats/text:latex",
         "//common/util",
         "@system//:absl",
+        "@system//:json",
     ],
 )

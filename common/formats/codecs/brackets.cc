@@ -92,6 +92,8 @@ class BracketScanner {
       if (list_->size() > Input::kMaxLineBytes) return TooManyCells(LinePlace(list_line_));
     } else if (c == ',') {
       after_comma_ = true;
+    } else if (c == ')' && !table_.rows.empty() && table_.rows.back().spaced) {
+      EndTable();  // It ends a printed tuple of matrices.
     }
     return absl::OkStatus();
   }
