@@ -25,32 +25,31 @@ using Entries = std::array<uint8_t, kMaxTriangles>;
 Entries LeastEntries(const Triangulation& graph) {
   const Code code = CodeOf(graph, LeastOrbit(graph)[0]);
   Entries entries{};
-  for (int i = 0; i < 2 * graph.size; ++i) {
-    entries[i] = i % 2 == 0 ? code[i / 2] >> 8 : code[i / 2] & 0xFF;
+  for (size_t i = 0; i < code.size(); ++i) {
+    entries[2 * i] = code[i] >> 8;
+    entries[2 * i + 1] = code[i] & 0xFF;
   }
   return entries;
 }
 
 std::string Pack(int size, const Entries& code) {
-  std::string bytes(PackedBytes(size), '\0');
-  bytes[0] = static_cast<char>(size);
-  int position = 8;
-  const auto put = [&](int value, int bits) {
-    for (int i = 0; i < bits; ++i, ++position) {
-      char& byte = bytes[position / 8];
-      byte = static_cast<char>(byte | (value >> i & 1) << position % 8);
-    }
-  };
+  // Without a branch, since whether an entry is new cannot be predicted.
+  std::array<char, PackedBytes(kMaxSize) + 1> bytes{static_cast<char>(size)};
+  size_t full = 1;
+  unsigned pending = 0;  // The bits of a byte that is not yet full.
+  unsigned bits = 0;
   for (int i = 0, seen = 1; i < 2 * size; ++i) {
-    const int entry = code[i];
-    if (entry == seen) {
-      put(1, 1);
-      ++seen;
-    } else {
-      put(entry << 1, 1 + kNumberBits);
-    }
+    const int is_new = code[i] == seen ? 1 : 0;
+    seen += is_new;
+    pending |= (is_new | (code[i] << 1 & (is_new - 1))) << bits;
+    bits += 1 + (kNumberBits & (is_new - 1));
+    bytes[full] = static_cast<char>(pending);
+    full += bits / 8;
+    pending >>= bits & 8;
+    bits %= 8;
   }
-  return bytes;
+  bytes[full] = static_cast<char>(pending);
+  return {bytes.data(), PackedBytes(size)};
 }
 
 // Nothing unless the bits spell a breadth-first numbering that reaches `size` triangles.

@@ -2,7 +2,10 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "common/search/code/moves.h"
+#include "common/search/code/orbits.h"
 #include "tests/support/species/random_species.h"
 
 namespace bitrade::species {
@@ -18,6 +21,21 @@ TEST(CodeTest, IgnoresLabelsAndSurvivesTheRoundTrip) {
     const absl::StatusOr<Triangulation> decoded = Decode(code);
     ASSERT_TRUE(decoded.ok()) << decoded.status();
     EXPECT_EQ(Encode(*decoded), code);
+  }
+}
+
+TEST(CodeTest, TheLeastOrbitIsThatOfAllFlags) {
+  Random random(4);
+  for (int trial = 0; trial < 1000; ++trial) {
+    const int size = 6 + trial % 20;
+    const Triangulation graph =
+        trial % 2 == 0 ? GrownSpecies(size, random) : TypicalSpecies(size, random);
+    std::vector<Flag> all;
+    for (int t = 0; t < graph.triangles(); ++t) {
+      for (int c = 0; c < 3; ++c) AddFlags({t, c}, all);
+    }
+    KeepLeast(graph, all);
+    ASSERT_TRUE(std::ranges::is_permutation(LeastOrbit(graph), all)) << trial;
   }
 }
 

@@ -57,15 +57,29 @@ void AddFlags(Move move, std::vector<Flag>& flags) {
 }
 
 std::vector<Flag> PromisingFlags(const Triangulation& graph) {
-  // Every code starts 1, 2. Its next entry is 0 exactly if the first permutation has a 2-cycle
-  // there, that is, if the flag's corner of colour c has degree 4. Some vertex always has.
-  const Vertices vertices = DescribeVertices(graph);
-  std::vector<Flag> flags;
+  // Every code starts 1, 2. The next four entries say which corners of the flag's triangle are
+  // hubs, that is, have degree 4. They are least, 0, 3, 3, 0, if all three are; then if those of
+  // colours b and c are; then if that of colour c is. Some vertex always is a hub.
+  std::array<uint8_t, kMaxVertices> half_degree{};
+  for (int t = 0; t < graph.triangles(); t += 2) {
+    for (int c = 0; c < 3; ++c) ++half_degree[graph.vertex[c][t]];
+  }
+  const auto is_hub = [&](int t, int c) { return half_degree[graph.vertex[c][t]] == 2 ? 1 : 0; };
+  std::array<uint8_t, kMaxTriangles> hubs;
+  int most = 0;
   for (int t = 0; t < graph.triangles(); ++t) {
+    hubs[t] = is_hub(t, 0) + is_hub(t, 1) + is_hub(t, 2);
+    most = std::max<int>(most, hubs[t]);
+  }
+  std::vector<Flag> flags;
+  flags.reserve(kMaxTriangles);
+  for (int t = 0; t < graph.triangles(); ++t) {
+    if (hubs[t] != most) continue;
     for (int c = 0; c < 3; ++c) {
-      if (vertices.half_degree[graph.vertex[c][t]] != 2) continue;
-      flags.push_back(MakeFlag(t, NextColour(c), PreviousColour(c), c));
-      flags.push_back(MakeFlag(t, PreviousColour(c), NextColour(c), c));
+      if (is_hub(t, c) == 0) continue;
+      for (const int b : {PreviousColour(c), NextColour(c)}) {
+        if (most == 1 || is_hub(t, b) == 1) flags.push_back(MakeFlag(t, 3 - b - c, b, c));
+      }
     }
   }
   return flags;

@@ -26,14 +26,20 @@
 // key, or as the mate, which costs all the mate's excess. W is adjacent only to neighbours of V, so
 // it cannot make the rival invalid.
 //
-// The other shortcut. If V is left with degree 4, the contraction at u is valid too: b's "twin". It
-// differs only in its far vertices, V's other two neighbours, so it outranks b's if they have less
-// excess.
+// The second shortcut. If V is left with degree 4, the contraction at u is valid too: b's "twin".
+// It differs only in its far vertices, V's other two neighbours, so it outranks b's if they have
+// less excess.
+//
+// The third shortcut, which only the vector kernels take. If l is a hub, take the triangle "behind"
+// x, across its edge Kl. A contraction there has K as an end and V as a far vertex. In the child W
+// has V's place, so the key gains 6, and 4 for each of V's excess. It stays valid: its mate is not
+// adjacent to V, so is not L, and so is not adjacent to W. The same holds of k and w.
 
 #ifndef COMMON_SEARCH_SPECIES_KERNEL_H_
 #define COMMON_SEARCH_SPECIES_KERNEL_H_
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -66,23 +72,34 @@ constexpr Shape ShapeAt(unsigned index, int size) {
   return {rows, columns, size + 2 - rows - columns};
 }
 
+// What an expansion of each colour adds to the shape's index.
+inline constexpr std::array<int, 3> kShapeSteps = {ShapeIndex({1, 0, 0}), ShapeIndex({0, 1, 0}), 0};
+
+// The numbers that a child takes from its parent.
+struct alignas(4) Counts {
+  // One addition changes them all, since none overflows.
+  Counts AfterExpansion(int colour) const {
+    const Counts step = {static_cast<uint16_t>(kShapeSteps[colour]), 1, 0};
+    return std::bit_cast<Counts>(std::bit_cast<uint32_t>(*this) + std::bit_cast<uint32_t>(step));
+  }
+
+  uint16_t shape_index;
+  uint8_t size;
+  // The parent's, until Kernel::count_separating brings it up to date. 0 if it is not measured.
+  uint8_t separating_triangles;
+};
+
 // What the walk knows of a node, whatever its kernel.
 struct Lineage {
-  Shape shape() const { return ShapeAt(shape_index, size); }
+  Shape shape() const { return ShapeAt(counts.shape_index, counts.size); }
 
   // One bit for each place whose contraction still ranks level with the newest, which is one of
   // them.
   std::array<uint64_t, 2> leaders;
-  uint16_t shape_index;
-  uint8_t size;
-  // The parent's count, until Kernel::count_separating brings it up to date. 0 if not measured.
-  uint8_t separating_triangles;
+  Counts counts;
   uint8_t newest;  // The place of b, whose contraction undoes the expansion that made the node.
   uint8_t colour;  // The colour of that expansion.
 };
-
-// What an expansion of each colour adds to the shape's index.
-inline constexpr std::array<int, 3> kShapeSteps = {ShapeIndex({1, 0, 0}), ShapeIndex({0, 1, 0}), 0};
 
 // Expansions of one colour that could not be ruled out without building them.
 struct ProposalList {
@@ -121,8 +138,8 @@ struct Kernel {
   // Appends every expansion that the rule accepts, and a few more. It may leave notes in the
   // parents for `judge`. Requires from 1 to kBatchSize parents, all of this size.
   void (*propose)(std::span<State* const> parents, int size, Proposals& proposals);
-  // Builds one child for each proposal, in order, and replaces `survivors`. Returns how many of
-  // `children` are in use.
+  // Builds the proposed children, in order, and replaces `survivors`. Requires room for them all,
+  // and returns how much of it is in use.
   size_t (*judge)(State* const* parents, int size, const Proposals& proposals, State* children,
                   Survivors& survivors);
   // Updates the count of separating triangles of some children, once. An expansion adds the edge KL
@@ -141,7 +158,8 @@ struct Standing {
 // Kernel::judge, from three steps: Steps::Build<colour> makes a child, Steps::CompareKeys finds its
 // leaders, and Steps::CompareHashes<rounds> thins them. No branch depends on a standing, since none
 // could be predicted: every position is written to each list, which grows only if it belongs there.
-// If Steps::kHoldsChildInRegisters, a child's keys are compared before it leaves them.
+// If Steps::kComparesAsItBuilds, Build also does the second step, while the child is in registers.
+// The next child then overwrites a loser, which keeps a batch within the nearest cache.
 template <typename Steps, typename State>
 [[gnu::flatten]] size_t Judge(State* const* parents, int size, const Proposals& proposals,
                               State* children, Survivors& survivors) {
@@ -156,21 +174,26 @@ template <typename Steps, typename State>
   size_t built = 0;
   const auto build = [&]<int kColour>() {
     const ProposalList& list = proposals[kColour];
-    for (size_t i = 0, count = list.count; i < count; ++i, ++built) {
+    for (size_t i = 0, count = list.count; i < count; ++i) {
       const State& parent = *parents[list.parent[i]];
       State& child = children[built];
-      child.lineage.shape_index = parent.lineage.shape_index + kShapeSteps[kColour];
-      child.lineage.size = size + 1;
-      child.lineage.separating_triangles = parent.lineage.separating_triangles;
+      if constexpr (Steps::kComparesAsItBuilds) {
+        const Standing standing =
+            Steps::template Build<kColour>(parent, size, list.place[i], child);
+        file(built, standing);
+        built += standing.alive;
+      } else {
+        Steps::template Build<kColour>(parent, size, list.place[i], child);
+        ++built;
+      }
+      child.lineage.counts = parent.lineage.counts.AfterExpansion(kColour);
       child.lineage.colour = kColour;
-      Steps::template Build<kColour>(parent, size, list.place[i], child);
-      if constexpr (Steps::kHoldsChildInRegisters) file(built, Steps::CompareKeys(child, size + 1));
     }
   };
   build.template operator()<0>();
   build.template operator()<1>();
   build.template operator()<2>();
-  if constexpr (!Steps::kHoldsChildInRegisters) {
+  if constexpr (!Steps::kComparesAsItBuilds) {
     for (size_t i = 0; i < built; ++i) file(i, Steps::CompareKeys(children[i], size + 1));
   }
 

@@ -17,6 +17,13 @@
 
 namespace bitrade::species {
 
+// The numbers from 0, aligned for Load.
+alignas(64) inline constexpr std::array<uint8_t, 128> kLaneNumbers = [] {
+  std::array<uint8_t, 128> numbers{};
+  for (size_t i = 0; i < numbers.size(); ++i) numbers[i] = i;
+  return numbers;
+}();
+
 // A template argument drops a vector type's attributes, so registers go in plain arrays.
 template <typename Isa, size_t kRegisters>
 struct Simd {
@@ -94,6 +101,13 @@ struct Simd {
   }
   static Lanes Splat(int value) {
     return Each<Lanes>([&](size_t /*i*/) { return Isa::Splat(value); });
+  }
+  // Bit 4 of each lane's number, which tells its half. It repeats every 32 lanes, and so does
+  // whatever is computed from it and from splats, which compilers then compute only once.
+  static Lanes Halves() {
+    return Each<Lanes>([](size_t i) {
+      return Isa::And(Isa::Load(&kLaneNumbers[i * Isa::kBytes % 32]), Isa::Splat(16));
+    });
   }
   // lanes[lane] in every lane.
   static Lanes Spread(const Lanes& lanes, int lane) {
@@ -185,13 +199,6 @@ struct Simd {
     return count;
   }
 };
-
-// The numbers from 0, aligned for Load.
-alignas(64) inline constexpr std::array<uint8_t, 128> kLaneNumbers = [] {
-  std::array<uint8_t, 128> numbers{};
-  for (size_t i = 0; i < numbers.size(); ++i) numbers[i] = i;
-  return numbers;
-}();
 
 }  // namespace bitrade::species
 

@@ -169,7 +169,7 @@ void ProposeFor(ScalarState& parent, int index, Proposals& proposals) {
 }
 
 struct Steps {
-  static constexpr bool kHoldsChildInRegisters = false;
+  static constexpr bool kComparesAsItBuilds = false;
 
   template <int j>
   static void Build(const ScalarState& parent, int size, int t, ScalarState& child) {
@@ -347,9 +347,9 @@ void CountSeparating(ScalarState* children, std::span<const uint16_t> positions)
       return std::popcount(child.neighbours[v] & child.neighbours[w]);
     };
     const int mate = Apex(graph, b, j);
-    child.lineage.separating_triangles += shared(graph.vertex[k][b], graph.vertex[l][b]) -
-                                          shared(mate, Apex(graph, b, k)) -
-                                          shared(mate, Apex(graph, b, l));
+    child.lineage.counts.separating_triangles += shared(graph.vertex[k][b], graph.vertex[l][b]) -
+                                                 shared(mate, Apex(graph, b, k)) -
+                                                 shared(mate, Apex(graph, b, l));
   }
 }
 

@@ -78,13 +78,12 @@ class VectorKernel {
   }
 
   template <int j>
-  static void Build(const State& parent, int size, size_t t, State& child) {
+  static Standing Build(const State& parent, int size, size_t t, State& child) {
     constexpr int k = NextColour(j);
     constexpr int l = PreviousColour(j);
     const size_t x = parent.across[k][t];
     const size_t w = parent.across[l][t];
-    const size_t b = PlaceOf(2 * size) | (t & kOtherHalf);
-    const Shape shape = ShapeAt(parent.lineage.shape_index, size);
+    const Shape shape = ShapeAt(parent.lineage.counts.shape_index, size);
     const size_t hub = std::array{shape.rows, shape.columns, shape.symbols}[j];
     const uint8_t& mate = parent.vertex[j][t];
     const uint8_t& far_k = parent.vertex[k][t];
@@ -93,14 +92,22 @@ class VectorKernel {
     const uint8_t& end_l = parent.vertex[l][w];
 
     Node node = Load(parent);
-    const size_t u = b ^ kOtherHalf;
-    node.across[k] = Join(kLaneNumbers[u], parent.across[k][w],
-                          Join(kLaneNumbers[b], parent.across[l][t], node.across[k]));
-    node.across[l] = Join(kLaneNumbers[u], parent.across[l][x],
-                          Join(kLaneNumbers[b], parent.across[k][t], node.across[l]));
+    const Lanes halves = Simd::Halves();
+    const Mask own_half = halves == (Simd::Splat(t) & Simd::Splat(kOtherHalf));
     const Mask added = Simd::Load(kPairNumbers.data()) == Simd::Splat(size);
+    // An edge of x and an edge of w are cut open. The triangles on either side of a cut are in
+    // different halves, and each is joined to the new triangle of the other half, b or u.
+    const Lanes new_across = Simd::Splat(PlaceOf(2 * size + 1)) - halves;
+    const auto cut = [&](int c, int d) {
+      const uint8_t& side = parent.across[d][t];
+      const Lanes sides = Set(own_half, side, Simd::Splat(parent.across[c][side]));
+      const Mask at_cut = node.across[c] == sides;
+      node.across[c] = Simd::Select(added, sides, Simd::Select(at_cut, new_across, node.across[c]));
+      return at_cut;
+    };
+    const Mask x_and_w = (cut(k, l) | cut(l, k)) - own_half;
     node.vertex[j] =
-        Set(At(x) | At(t) | At(w) | At(kLaneNumbers[b]), hub, Set(added, mate, node.vertex[j]));
+        Set(x_and_w | At(t) | (added & own_half), hub, Set(added, mate, node.vertex[j]));
     node.vertex[k] = Set(added, end_k, node.vertex[k]);
     node.vertex[l] = Set(added, end_l, node.vertex[l]);
     node.excess[j] = Simd::SubtractTables(node.excess[j], Simd::LoadTable(kOf[mate].one.data()));
@@ -114,12 +121,11 @@ class VectorKernel {
     node.edges[k] = toggle(toggle(toggle(node.edges[k], end_l, hub), far_l, hub), far_l, mate);
     node.edges[l] = toggle(toggle(toggle(node.edges[l], hub, end_k), hub, far_k), mate, far_k);
     Store(node, child);
+    const int b = PlaceOf(2 * size) | static_cast<int>(t & kOtherHalf);
     child.lineage.newest = b;
-  }
 
-  static Standing CompareKeys(State& child, int size) {
-    const Neighbourhood around = NeighbourhoodOf(Load(child), size);
-    const Lanes own_key = Simd::Spread(around.key, child.lineage.newest);
+    const Neighbourhood around = NeighbourhoodOf(node, size + 1);
+    const Lanes own_key = Simd::Spread(around.key, b);
     return Record(Simd::ToBits((around.key > own_key) & around.contractible),
                   Simd::ToBits((around.key == own_key) & around.contractible), child);
   }
@@ -162,7 +168,7 @@ class VectorKernel {
         return Simd::PairedTo(child.edges[next_colour].data(), v);
       };
       const size_t mate = child.vertex[j][b ^ kOtherHalf];
-      child.lineage.separating_triangles +=
+      child.lineage.counts.separating_triangles +=
           std::popcount(before(l, child.vertex[k][b]) & after(k, child.vertex[l][b])) -
           std::popcount(before(k, mate) & after(j, apex(k))) -
           std::popcount(before(j, apex(l)) & after(l, mate));
@@ -172,7 +178,7 @@ class VectorKernel {
   [[gnu::flatten]] static void Export(const State& state, Triangulation& graph) {
     const Shape shape = state.lineage.shape();
     const ByColour<int> first_vertex = {0, shape.rows, shape.rows + shape.columns};
-    graph.size = state.lineage.size;
+    graph.size = state.lineage.counts.size;
     constexpr size_t kBytes = size_t{2} * State::kMaxSize;
 #pragma GCC unroll 3
     for (int c = 0; c < 3; ++c) {
@@ -184,7 +190,7 @@ class VectorKernel {
     }
   }
 
-  static constexpr bool kHoldsChildInRegisters = true;
+  static constexpr bool kComparesAsItBuilds = true;
   static constexpr Kernel<State> kKernel = {Propose, Judge<VectorKernel, State>, CountSeparating,
                                             Export};
 
@@ -226,7 +232,7 @@ class VectorKernel {
   struct Prospects {
     ByColour<Lanes> apex;
     ByColour<Lanes> new_key;  // The key that each expansion would give its new contraction.
-    ByColour<Mask> open;      // The valid expansions, less those that lose to their twin.
+    ByColour<Mask> open;      // The valid expansions, less those that lose to a near neighbour.
     // The best contraction of each colour is a rival: they have different hubs, and can be found
     // side by side. A colour that has none gets kNoKey, at any place.
     ByColour<Lanes> rival_key;
@@ -263,9 +269,6 @@ class VectorKernel {
 
   static Mask InUse(int size) { return Simd::Splat(size) > Simd::Load(kPairNumbers.data()); }
   static Mask At(uint8_t place) { return Simd::Splat(place) == Simd::Load(kLaneNumbers.data()); }
-  static Lanes Join(uint8_t a, uint8_t b, const Lanes& across) {
-    return Set(At(a), b, Set(At(b), a, across));
-  }
   static Lanes Set(const Mask& where, uint8_t value, const Lanes& lanes) {
     return Simd::Select(where, Simd::Splat(value), lanes);
   }
@@ -306,18 +309,31 @@ class VectorKernel {
   static void FindProspects(const State& parent, int size, Prospects& prospects) {
     const Node node = Load(parent);
     const Neighbourhood around = NeighbourhoodOf(node, size);
+    const Lanes valid_keys = Simd::Select(around.contractible, around.key, Simd::Splat(kNoKey));
     EachColour([&](int j, int k, int l) {
       prospects.apex[j] = around.apex[j];
       const Lanes twin_far = Simd::Across(around.apex_excess[l], node.across[k]) +
                              Simd::Across(around.apex_excess[k], node.across[l]);
       const Mask twin_wins = (around.corner_excess[j] == Simd::Splat(1)) &
                              (around.corner_excess[k] + around.corner_excess[l] > twin_far);
-      prospects.open[j] = InUse(size) - around.blocked[j] - twin_wins;
       prospects.new_key[j] =
           KeyFrom(around.apex_excess[k] + around.apex_excess[l], around.corner_excess[j],
                   around.corner_excess[k] + around.corner_excess[l], kNewKeyGain);
-      const Lanes keys =
-          Simd::Select(around.contractible & around.blocked[j], around.key, Simd::Splat(kNoKey));
+
+      // The contractions behind x and w gain this much: 4 for each of V's excess, and 6.
+      static_assert(kFarWeight == -4);
+      const Lanes twice = around.corner_excess[j] + around.corner_excess[j];
+      const Lanes to_beat =
+          Simd::SubtractSaturating(prospects.new_key[j], twice + twice + Simd::Splat(kEndWeight));
+      const Lanes behind = Simd::Across(valid_keys, node.across[j]);
+      const auto wins_behind = [&](int c, int hub_colour) {
+        return (Simd::Across(behind, node.across[c]) > to_beat) &
+               (around.corner_excess[hub_colour] == Simd::Splat(0));
+      };
+      prospects.open[j] =
+          InUse(size) - around.blocked[j] - twin_wins - wins_behind(k, l) - wins_behind(l, k);
+
+      const Lanes keys = Simd::Select(around.blocked[j], valid_keys, Simd::Splat(kNoKey));
       const Lanes best = Simd::Greatest(keys);
       prospects.rival_key[j] = best;
       return prospects.rival_place[j] = FirstLane(Simd::ToBits(keys == best));

@@ -48,20 +48,24 @@ struct alignas(64) VectorState {
     return (excess[1][vertex[1][place]] == 0 ? 1 : 0) + (excess[2][vertex[2][place]] == 0 ? 2 : 0);
   }
 
-  // Numbers that are not yet a vertex have excess 0, so these loops have a fixed length, and
-  // compilers turn the first two into a few vector instructions.
+  // Numbers that are not yet a vertex have excess 0, so these loops have a fixed length. Compilers
+  // turn the first two into a few vector instructions, provided that they do not unroll them first.
   int GreatestExcess() const {
     uint8_t greatest = 0;
+#pragma GCC unroll 1
     for (size_t v = 0; v < sizeof(VertexTable); ++v) {
-      const uint8_t here = std::max(std::max(excess[0][v], excess[1][v]), excess[2][v]);
-      greatest = greatest > here ? greatest : here;
+      const auto greater = [](uint8_t a, uint8_t b) { return a > b ? a : b; };
+      greatest = greater(greatest, greater(greater(excess[0][v], excess[1][v]), excess[2][v]));
     }
     return greatest;
   }
   std::array<int, 3> ExcessAbove(uint8_t bound) const {
     const auto sum = [bound](const VertexTable& table) {
       uint8_t total = 0;
-      for (const uint8_t own : table) total += (own > bound ? own : bound) - bound;
+#pragma GCC unroll 1
+      for (size_t v = 0; v < table.size(); ++v) {
+        total += static_cast<uint8_t>((table[v] > bound ? table[v] : bound) - bound);
+      }
       return total;
     };
     return {sum(excess[0]), sum(excess[1]), sum(excess[2])};

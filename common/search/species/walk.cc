@@ -36,10 +36,10 @@ class KernelWalk final : public Walk {
     LevelAt(top.size).nodes = {stack_.bottom(), 0};
     State node;
     node.Import(top);
-    node.lineage.shape_index = ShapeIndex(shape);
-    node.lineage.size = top.size;
+    node.lineage.counts.shape_index = ShapeIndex(shape);
+    node.lineage.counts.size = top.size;
     if (measures_.separating_triangles) {
-      node.lineage.separating_triangles = CountSeparatingTriangles(top);
+      node.lineage.counts.separating_triangles = CountSeparatingTriangles(top);
     }
     SearchAlone(node, orbit);
   }
@@ -84,7 +84,7 @@ class KernelWalk final : public Walk {
     for (int colour = 0; colour < 3; ++colour) {
       ProposalList& list = proposals[colour];
       for (int i = 0, count = std::exchange(list.count, 0); i < count; ++i) {
-        const int index = parents[list.parent[i]]->lineage.shape_index + kShapeSteps[colour];
+        const int index = parents[list.parent[i]]->lineage.counts.shape_index + kShapeSteps[colour];
         list.Add(list.parent[i], list.place[i]);
         list.count -= pruner_.PrunesShape(ShapeAt(index, size + 1)) ? 1 : 0;
       }
@@ -162,7 +162,7 @@ class KernelWalk final : public Walk {
 
   // Searches the subtree of one node, whose automorphisms are given by the orbit of a flag.
   [[gnu::noinline]] void SearchAlone(State& node, std::span<const Flag> orbit) {
-    const int size = node.lineage.size;
+    const int size = node.lineage.counts.size;
     if (size > top_size_ && LeavesThisWalk(node, orbit)) return;
     const SpeciesSummary summary = SummarizeOrbit(node.lineage.shape(), orbit);
     CountAndVisit(node, SlotOf(node, summary, IsChiralOrbit(orbit)));
@@ -215,7 +215,7 @@ class KernelWalk final : public Walk {
   // Hands the node back or gives it to the fallback, if it must. If so it is not to be counted
   // here.
   bool LeavesThisWalk(const State& node, std::span<const Flag> orbit) {
-    const int size = node.lineage.size;
+    const int size = node.lineage.counts.size;
     if (size + kBatchedLevels <= max_size_) survey_.Poll();
     if (size == cutoff_ || survey_.stopped()) [[unlikely]] {
       survey_.HandBack(Encode(Export(node)));
@@ -233,13 +233,13 @@ class KernelWalk final : public Walk {
     Readings readings;
     if (measures_.degrees) readings.degrees = node.SumOfDegreeTerms();
     if (measures_.max_degree) readings.max_degree = 2 * (node.GreatestExcess() + 2);
-    readings.separating_triangles = node.lineage.separating_triangles;
+    readings.separating_triangles = node.lineage.counts.separating_triangles;
     CohortTable::Slot* const slot = survey_.cohorts().Find({summary, chiral, readings});
     return slot != nullptr ? *slot : OpenCohort(node, summary.automorphisms, summary.classes);
   }
   // The same, for a node with no symmetry.
   [[gnu::always_inline]] CohortTable::Slot& SlotOf(const State& node, int size) {
-    return SlotOf(node, {.shape = ShapeAt(node.lineage.shape_index, size)}, true);
+    return SlotOf(node, {.shape = ShapeAt(node.lineage.counts.shape_index, size)}, true);
   }
 
   [[gnu::noinline, gnu::cold]] CohortTable::Slot& OpenCohort(const State& node, int automorphisms,
@@ -251,8 +251,8 @@ class KernelWalk final : public Walk {
 
   // For a node with no symmetry, if `only_counts_`: an array is quicker than the table of cohorts.
   [[gnu::always_inline]] void CountByShape(const State& node, Level& level) {
-    if (level.asymmetric[node.lineage.shape_index]++ == 0) [[unlikely]]
-      SlotOf(node, node.lineage.size);
+    if (level.asymmetric[node.lineage.counts.shape_index]++ == 0) [[unlikely]]
+      SlotOf(node, node.lineage.counts.size);
   }
 
   [[gnu::always_inline]] void CountAndVisit(const State& node, CohortTable::Slot& slot) {

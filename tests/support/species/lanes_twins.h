@@ -66,6 +66,7 @@ template <typename Simd>
   };
 
   lanes("Splat", Simd::Splat(a[0]), [&](size_t) { return a[0]; });
+  lanes("Halves", Simd::Halves(), [&](size_t i) { return i & 16; });
   lanes("Spread", Simd::Spread(va, places[0]), [&](size_t) { return a[places[0]]; });
   lanes("+", va + vb, [&](size_t i) { return a[i] + b[i]; });
   lanes("-", va - vb, [&](size_t i) { return a[i] - b[i]; });
