@@ -18,10 +18,11 @@ DissectionDetail MemoDetail(const DissectionQuestion& question) {
   return std::max(needed(question.matches_detail), needed(question.values_detail));
 }
 
-// A power of 2, with room for the outlines that are common.
-size_t MemoCount(DissectionDetail detail) {
+// A power of 2, with room for the outlines that are common. The longest side grows by about a third
+// with each piece.
+size_t MemoCount(DissectionDetail detail, int size) {
   if (detail == DissectionDetail::kKind) return 1 << 8;
-  return detail == DissectionDetail::kSide ? 1 << 16 : 1 << 17;
+  return size_t{1} << std::min(17, 2 * size / 5 + (detail == DissectionDetail::kSide ? 5 : 7));
 }
 
 }  // namespace
@@ -30,16 +31,24 @@ DissectionEvaluator::DissectionEvaluator(DissectionQuestion question,
                                          InstructionSet instruction_set)
     : question_(std::move(question)),
       memo_detail_(MemoDetail(question_)),
-      generator_(instruction_set),
-      memos_(MemoCount(memo_detail_)) {}
+      generator_(instruction_set) {}
+
+void DissectionEvaluator::Solve(const Triangulation& graph, const SpeciesSummary& summary) {
+  generator_.Solve(graph, summary);
+  const size_t count = MemoCount(memo_detail_, graph.size);
+  if (count <= memos_.size()) return;
+  for (const Memo& memo : memos_) memo.Flush();
+  memos_.assign(count, {});
+}
 
 [[gnu::always_inline]] inline DissectionEvaluator::Memo& DissectionEvaluator::MemoOf(
     Choice choice) {
   const Outline outline = generator_.OutlineOf(choice, memo_detail_);
   // The sides of one kind lie together, and the kinds of the last few sizes lie far apart.
-  const uint32_t slot = outline.side + 4'099 * outline.kind + 40'503 * outline.largest_piece +
-                        104'729 * outline.smallest_piece;
-  Memo& memo = memos_[slot & slot_mask_];
+  const size_t slot = outline.side + (memos_.size() / 16 + 1) * outline.kind +
+                      size_t{40'503} * outline.largest_piece +
+                      size_t{104'729} * outline.smallest_piece;
+  Memo& memo = memos_[slot & (memos_.size() - 1)];
   if (memo.outline != outline) [[unlikely]]
     Renew(memo, choice);
   return memo;
@@ -68,7 +77,7 @@ RowCounts& DissectionEvaluator::RowOf(Choice choice) {
 }
 
 bool DissectionEvaluator::Count(const Triangulation& graph, const SpeciesSummary& summary) {
-  generator_.Solve(graph, summary);
+  Solve(graph, summary);
   const DissectionCounts found = generator_.counts();
   DissectionCounts& total = counts_[graph.size];
   total.all += found.all;
@@ -95,7 +104,7 @@ bool DissectionEvaluator::Count(const Triangulation& graph, const SpeciesSummary
 
 std::vector<Dissection> DissectionEvaluator::Matches(const Triangulation& graph,
                                                      const SpeciesSummary& summary) {
-  generator_.Solve(graph, summary);
+  Solve(graph, summary);
   std::vector<Dissection> matches;
   generator_.ForEach([&](Choice choice) {
     if (MemoOf(choice).matches && IsMatch(choice))

@@ -59,6 +59,7 @@ class DissectionEvaluator {
     uint64_t pending = 0;      // Not yet added to the row, which would cost a cache miss each.
   };
 
+  void Solve(const Triangulation& graph, const SpeciesSummary& summary);
   Memo& MemoOf(Choice choice);
   void Renew(Memo& memo, Choice choice);
   // Requires that its memo allows a match.
@@ -69,7 +70,6 @@ class DissectionEvaluator {
   const DissectionDetail memo_detail_;
   DissectionGenerator generator_;
   std::vector<Memo> memos_;  // A cache: an outline may push another out.
-  const size_t slot_mask_ = memos_.size() - 1;
   std::array<DissectionCounts, kMaxSize + 1> counts_{};
   Histogram histogram_;
   size_t histogram_bytes_ = 0;
