@@ -35,8 +35,8 @@ bool TakesOption(const std::string& command, const std::string& option) {
   return IsOneOf(option, {"--workers", "--cpus", "--partition", "--account", "--time", "--sbatch",
                           "--give-up-after"}) ||
          (command == "submit" &&
-          IsOneOf(option, {"--max-size", "--where", "--count-by", "--property", "--binary",
-                           "--coordinator-sbatch"}));
+          IsOneOf(option, {"--max-size", "--where", "--count-by", "--property", "--property-format",
+                           "--binary", "--coordinator-sbatch"}));
 }
 
 // Requires TakesOption.
@@ -110,9 +110,12 @@ absl::Status ReadArguments(std::span<const std::string> words, Call& call) {
 Words PropertyOptions(const Words& arguments) {
   Words found;
   for (size_t i = 0; i < arguments.size(); ++i) {
-    if (arguments[i].starts_with("--property=")) found.push_back(arguments[i]);
-    if (arguments[i] == "--property" && ++i < arguments.size()) {
-      found.push_back("--property=" + arguments[i]);
+    const std::string option = arguments[i].substr(0, arguments[i].find('='));
+    if (!IsOneOf(option, {"--property", "--property-format"})) continue;
+    if (option != arguments[i]) {
+      found.push_back(arguments[i]);
+    } else if (++i < arguments.size()) {
+      found.push_back(absl::StrCat(option, "=", arguments[i]));
     }
   }
   return found;
@@ -182,6 +185,7 @@ Options:
   --dissections              Ask about dissections of triangles.
   --property NAME=COMMAND    A property that your own program computes. Every job is given it, and
                              runs COMMAND in FOLDER. May be repeated.
+  --property-format FORMAT   How such a program reads bitrades (default jsonl).
   --format table|json        How status prints (default table).
   --help                     Show this text.
 

@@ -18,15 +18,15 @@ using ::testing::StartsWith;
 TEST(CallTest, QuestionsGoToTheCoordinatorAndProgramsToWorkersToo) {
   const auto call = ParseCall({"submit", "run", "--where", "a < 3 and not --help", "--count-by=a,b",
                                "--only-matches", "--dissections", "--property", "a=sh 'x y'", "--",
-                               "--property", "b=$(c)", "--keep", "--property=d=e"});
+                               "--property", "b=$(c)", "--keep", "--property-format=tau"});
   ASSERT_TRUE(call.ok()) << call.status();
   EXPECT_EQ(call->command, "submit");
   EXPECT_EQ(
       call->coordinator_arguments,
       (Words{"--where=a < 3 and not --help", "--count-by=a,b", "--only-matches", "--dissections",
-             "--property=a=sh 'x y'", "--property", "b=$(c)", "--keep", "--property=d=e"}));
+             "--property=a=sh 'x y'", "--property", "b=$(c)", "--keep", "--property-format=tau"}));
   EXPECT_EQ(call->worker_arguments,
-            (Words{"--property=a=sh 'x y'", "--property=b=$(c)", "--property=d=e"}));
+            (Words{"--property=a=sh 'x y'", "--property=b=$(c)", "--property-format=tau"}));
 }
 
 TEST(CallTest, WrongCallsNameTheirCause) {

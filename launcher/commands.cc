@@ -52,7 +52,12 @@ std::string LogOption(const std::string& pattern) {
 
 // Records that workers are going to `cluster`, and returns the name under which it is recorded.
 absl::StatusOr<std::string> RecordCluster(System& system, std::string cluster, Clusters& clusters) {
-  clusters.all.insert({clusters.coordinator, cluster});
+  for (const std::string& name : {clusters.coordinator, cluster}) {
+    // A misspelt name, once recorded, would make every later command fail.
+    if (clusters.all.insert(name).second && !name.empty()) {
+      RETURN_IF_ERROR(Slurm(system, name, kPatience).Jobs(WorkerName()).status());
+    }
+  }
   if (clusters.all.size() > 1 && clusters.all.erase("") > 0) {
     ASSIGN_OR_RETURN(const Site local, Slurm(system, "", kPatience).ReadSite());
     clusters.all.insert(local.cluster_name);
@@ -224,11 +229,11 @@ absl::Status SubmitHere(System& system, const Call& call, std::ostream& out) {
   }
   // A folder that has had no jobs has no cluster to remember.
   if (!Exists(kWorkerSbatchOptions)) clusters.all.clear();
-  RETURN_IF_ERROR(FillFolder(call.binary, workers));
   clusters.coordinator = ClusterIn(call.coordinator_sbatch);
   if (clusters.coordinator.empty()) clusters.coordinator = ClusterIn(call.shared_sbatch);
   ASSIGN_OR_RETURN(const std::string cluster,
                    RecordCluster(system, ClusterIn(workers.sbatch_options), clusters));
+  RETURN_IF_ERROR(FillFolder(call.binary, workers));
 
   // The coordinator is held until the workers are accepted, so that a refusal leaves nothing.
   const Slurm slurm(system, clusters.coordinator, kPatience);

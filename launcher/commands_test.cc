@@ -120,6 +120,12 @@ TEST_F(CommandsTest, WorkersMayBeAddedOnASecondCluster) {
   EXPECT_THAT(Commands("scancel --clusters=home"), SizeIs(2));
 }
 
+TEST_F(CommandsTest, MisspeltClusterIsNotRemembered) {
+  Answer("squeue --clusters=ohter", {Refuses("No cluster 'ohter' known by database")});
+  EXPECT_THAT(Launch("submit", {"--sbatch=-Mohter"}), HasSubstr("No cluster 'ohter'"));
+  EXPECT_EQ(Launch("submit"), "");
+}
+
 TEST_F(CommandsTest, WorkersFillAsManyArraysAsTheSiteNeeds) {
   Answer("scontrol show",
          {Says("MaxArraySize = 5\nSchedulerParameters = defer,max_array_tasks=4,bf_continue\n")});
