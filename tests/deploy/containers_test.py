@@ -73,7 +73,7 @@ class ComposeTest(ImageTestCase):
         self.assert_published(self.json("results", "--db", self.volume("data") / "run.db"), 14)
 
 
-class KubernetesTest(ImageTestCase):
+class ManifestTestCase(processes.TestCase):
     def setUp(self):
         super().setUp()
         self.overlay = self.folder / "kubernetes"
@@ -90,6 +90,8 @@ class KubernetesTest(ImageTestCase):
                   if (item["kind"], item["metadata"]["name"]) == (kind, name)]
         return found
 
+
+class ManifestTest(ManifestTestCase):
     def validate(self):
         output("node", "tests/deploy/validate_kubernetes.js", stdin=json.dumps(self.objects))
 
@@ -116,6 +118,8 @@ class KubernetesTest(ImageTestCase):
         self.assertEqual(spec["podReplacementPolicy"], "TerminatingOrFailed")
         self.assertNotIn("podFailurePolicy", spec, "the API server refuses the two together")
 
+
+class PodTest(ImageTestCase, ManifestTestCase):
     def mounts(self, pod):
         """Lays out the pod's volumes as the kubelet would."""
         folders = {}

@@ -34,12 +34,12 @@ class Host:
             """.rstrip() + "\n")
 
     def boot(self, *daemon: object) -> processes.Process:
-        """Plugs the host in and starts its one daemon, with a host name and processes of its own."""
+        """Plugs the host in and starts its one daemon, with its own host name and processes."""
         output("ip", "link", "set", "dev", self.name, "up")
         self._init = processes.Process(
-            ["nsenter", f"--net=/run/netns/{self.name}", "unshare", "--uts", "--mount-proc", "--pid",
-             "--kill-child", "bash", "-c", 'hostname "$0" && "$@"; exit', self.name, *daemon],
-            self._folder)
+            ["nsenter", f"--net=/run/netns/{self.name}", "unshare", "--uts", "--mount-proc",
+             "--pid", "--kill-child", "bash", "-c", 'hostname "$0" && "$@"; exit', self.name,
+             *daemon], self._folder)
         return self._init
 
     def die(self) -> None:

@@ -64,7 +64,7 @@ class TestCase(processes.TestCase):
         cls.programs = pathlib.Path(temporary.name)
         cls.programs.chmod(0o755)
         for program in (sandbox.dist() / "bitrade", sandbox.dist() / "bitrade-slurm",
-                        processes.runfile("tests/end_to_end/awkward_bitrade")):
+                        pathlib.Path("tests/end_to_end/awkward_bitrade")):
             shutil.copy(program, cls.programs)
         cls.cluster = slurm_cluster.Cluster(cls.programs, **cls.cluster_options)
         cls.addClassCleanup(cls.cluster.stop)

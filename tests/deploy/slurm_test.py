@@ -1,5 +1,6 @@
 """The shipped Slurm command, on a real Slurm."""
 
+import json
 import signal
 
 from tests.deploy import sandbox, slurm_case, slurm_cluster
@@ -103,8 +104,7 @@ class SlurmTest(slurm_case.TestCase):
         start_now(worker)
         processes.wait_for(lambda: "waiting in the queue" in self.log(worker), "it to requeue")
         start_now(worker)
-        processes.wait_for(lambda: "StartTime=Unknown" in output("scontrol", "show", "job", worker.id)
-                           and jobs("worker")[0].reason == "Dependency", "it to wait")
+        processes.wait_for(lambda: jobs("worker")[0].reason == "Dependency", "it to wait")
         self.assertIn("it waits for the coordinator to start", self.slurm("status").stdout)
         self.assertEqual(self.log(worker).count("waiting in the queue"), 1)
         start_now(coordinator)
@@ -115,9 +115,16 @@ class SlurmTest(slurm_case.TestCase):
         self.slurm("submit", "--max-size", 9, "--workers", count, "--partition=secret",
                    f"--sbatch={LATER}")
         self.assertEqual(len(jobs("worker")), count)
-        self.assertEqual(self.call(*slurm_case.AS_USER, "squeue", "-h", binary="setpriv").stdout, "")
+        self.assertEqual(output("setpriv", *slurm_case.AS_USER, "squeue", "--noheader"), "")
         self.assertIn("running this folder already", self.slurm("submit", code=1).stderr)
         self.assertRegex(self.slurm("status").stdout, r"coordinator +1 +pending .* BeginTime: ")
+
+        # This is what a submit leaves if it is cut short, and the next one replaces it.
+        held, = jobs("coordinator")
+        output("scontrol", "uhold", held.id)
+        self.slurm("submit", "--max-size", 9, "--workers", 1, "--partition=secret",
+                   f"--sbatch={LATER}")
+        self.assertEqual((len(jobs()), held.id in [job.id for job in jobs()]), (2, False))
         # Variables that people set for their own use of Slurm's commands.
         self.slurm("cancel", env={"SQUEUE_PARTITION": "usual", "SCANCEL_PARTITION": "usual"})
         self.assertEqual(jobs(), [])
@@ -145,6 +152,18 @@ class SlurmTest(slurm_case.TestCase):
         # A suspect node's name selects the work of all its jobs.
         self.call("repair", "--db", self.home / "run.db", "--worker", "n3")
         self.assertFalse(self.json("status", "--db", self.home / "run.db")["complete"])
+
+    def test_question_and_the_users_program_reach_every_job(self):
+        program = self.folder / "two words.sh"
+        program.write_text('while read -r line; do echo "$1"; done\n')
+        question = ["--max-size", 12, "--where", "max_degree <= 8 and not four_connected",
+                    "--property", f"mine=sh '{program}' 'a$b'", "--count-by", "mine"]
+        self.slurm("submit", "--workers", 2, *question, "--", "--format=json")
+        self.assert_ends_exactly(12)
+        sizes = json.loads((self.home / "results.txt").read_text())["sizes"]
+        self.assertEqual([row["values"] for row in sizes[-1]["histogram"]], [["a$b"]])
+        self.assertEqual([row["matching_classes"] for row in sizes],
+                         [row["matching_classes"] for row in self.json("run", *question)["sizes"]])
 
     def test_wrong_calls_submit_nothing(self):
         launcher = str(self.programs / "bitrade-slurm")

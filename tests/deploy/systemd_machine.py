@@ -63,8 +63,8 @@ class Machine:
             # Only the container's own systemd is ever called.
             self._enter = ["nsenter", "--all", f"--target={child}"]
             if os.path.exists(f"/proc/{child}/root/run/systemd/private"):
-                return subprocess.run([*self._enter, "systemctl", "is-active", "-q", "basic.target"],
-                                      check=False).returncode == 0
+                ask = [*self._enter, "systemctl", "is-active", "--quiet", "basic.target"]
+                return subprocess.run(ask, check=False).returncode == 0
         return False
 
     def run(self, *command: object) -> str:
