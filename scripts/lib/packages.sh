@@ -83,7 +83,7 @@ require() {
     say "there is no apt-get, so nothing is installed; scripts/lib/packages.sh lists what is needed"
     return
   fi
-  locked packages install_missing_packages "$@" </dev/null >&2
+  [[ -z $(missing_packages "$@") ]] || locked packages install_missing_packages "$@" </dev/null >&2
 }
 
 install_npm_tools() {
