@@ -57,7 +57,8 @@ struct Network {
   int rare_colour;           // In the triangulation. Arc a is beside its triangle 2a.
   std::array<int, 4> first;  // The first vertex of each colour, and the end of them all.
   std::array<Arc, kMaxSize> arcs;
-  std::array<uint64_t, kMaxVertices> neighbours;
+  std::array<std::array<uint8_t, kMaxLanes>, 2> corners;  // Again, by half and lane; then zeros.
+  std::array<uint64_t, kMaxVertices> neighbours;          // Those of the colour before.
   std::array<Step, kMaxSize> tree;  // From the first vertex of colour 1 to all of colours 1 and 2.
   uint32_t determinant;
   alignas(64) std::array<std::array<int32_t, kMatrixColumns>, kMaxRare> adjugate;

@@ -67,17 +67,21 @@ class LaneSolver {
     return Load(&kOne[kMaxLanes + start_ - arc]);
   }
 
+  Vector Corners(int half) const {
+    Word corners[kWidth];
+    for (int i = 0; i < kWidth; ++i) corners[i] = network_.corners[half][start_ + i];
+    return Load(corners);
+  }
+
   // Gives every vertex its coordinate.
   void Place() {
     const int order = network_.first[1] - 1;
     // In the lane of each arc: 1 at its head, and -1 at its tail.
     Vector flow[kMaxRare];
-    for (int v = 0; v <= order; ++v) flow[v] = Vector{};
-    for (int a = 0; a < network_.size; ++a) {
-      const auto [head, tail] = network_.arcs[a].corner;
-      flow[head] -= LaneOf(a);
-      flow[tail] += LaneOf(a);
-    }
+    const Vector heads = Corners(0);
+    const Vector tails = Corners(1);
+    for (Word v = 0; v < static_cast<Word>(order); ++v)
+      flow[v] = reinterpret_cast<Vector>((tails == v) - (heads == v));
     for (int i = 0; i < order; ++i) {
       Pair x = {};
       for (int j = 0; j < order; ++j) {
@@ -90,9 +94,8 @@ class LaneSolver {
       SetX(order, half, Vector{});
       SetX(order + 1, half, Vector{});
     }
-    for (int i = 0; i < network_.first[3] - network_.first[1] - 1; ++i) {
-      const Step step = network_.tree[i];
-      const Arc arc = network_.arcs[step.arc];
+    for (const Step& step : std::span(network_.tree).first(network_.size - order)) {
+      const Arc& arc = network_.arcs[step.arc];
       const Vector sum = LaneOf(step.arc) & outer_side_;
       for (int half = 0; half < 2; ++half)
         SetX(step.to, half, sum - X(arc.corner[half], half) - X(step.from, half));
@@ -103,7 +106,7 @@ class LaneSolver {
   bool MeasurePieces() {
     Pair least = {Ones(), Ones()};
     for (int a = 0; a < network_.size; ++a) {
-      const Arc arc = network_.arcs[a];
+      const Arc& arc = network_.arcs[a];
       const Vector sum = LaneOf(a) & outer_side_;
       for (int half = 0; half < 2; ++half) {
         pieces_[a][half] = sum + X(arc.corner[1 - half], half) - X(arc.corner[half], half);
@@ -158,7 +161,7 @@ class LaneSolver {
     Pair outer[2] = {};
     Pair total[2] = {};
     for (int a = 0; a < network_.size; ++a) {
-      const Arc arc = network_.arcs[a];
+      const Arc& arc = network_.arcs[a];
       for (int c = 0; c < 2; ++c) {
         for (int half = 0; half < 2; ++half) {
           const Vector x = X(arc.end[c], half);

@@ -56,13 +56,15 @@ class NetworkBuilder {
     network.size = size;
     network.rare_colour = rare;
 
+    network.corners = {};
     for (int a = 0, t = 0; a < size; ++a, t += 2) {
       const uint8_t corner = number[graph.vertex[rare][t]];
       const uint8_t facing = number[graph.vertex[rare][graph.across[rare][t]]];
       const uint8_t u = number[graph.vertex[colours[1]][t]];
       const uint8_t w = number[graph.vertex[colours[2]][t]];
       network.arcs[a] = {{corner, facing}, {u, w}};
-      // Each colour needs only its neighbours of the colour before.
+      network.corners[0][a] = corner;
+      network.corners[1][a] = facing;
       network.neighbours[corner] |= Bit(w);
       network.neighbours[u] |= Bit(corner);
       network.neighbours[w] |= Bit(u);
@@ -75,7 +77,6 @@ class NetworkBuilder {
   static void Eliminate(Network& network) {
     constexpr int kWidth = Target::kBytes / sizeof(double);
     using Doubles [[gnu::vector_size(Target::kBytes)]] = double;
-    using Integers [[gnu::vector_size(Target::kBytes / 2)]] = int32_t;
     // Adding this and taking it away rounds to an integer.
     constexpr double kRound = 0x1.8p52;
     // A window on it is a row of the identity matrix.
@@ -92,16 +93,16 @@ class NetworkBuilder {
     const auto store = [](Doubles value, double* to) { std::memcpy(to, &value, sizeof value); };
 
     const int order = network.first[1] - 1;
-    alignas(64) double matrix[kMaxRare][kMatrixColumns];
-    for (int i = 0; i <= order; ++i) {
-      for (int j = 0; j < kColumns; j += kWidth) store(Doubles{}, &matrix[i][j]);
-    }
+    alignas(64) int32_t laplacian[kMaxRare][kMatrixColumns];
+    for (int i = 0; i <= order; ++i) std::memset(laplacian[i], 0, kColumns * sizeof(int32_t));
     for (int a = 0; a < network.size; ++a) {
-      const auto [to, from] = network.arcs[a].corner;
-      for (int j = 0; j < kColumns; j += kWidth) {
-        const double* one = &kOne[kMatrixColumns + j];
-        store(load(&matrix[from][j]) + load(one - from) - load(one - to), &matrix[from][j]);
-      }
+      const auto [head, tail] = network.arcs[a].corner;
+      ++laplacian[tail][tail];
+      --laplacian[tail][head];
+    }
+    alignas(64) double matrix[kMaxRare][kMatrixColumns];
+    for (int i = 0; i < order; ++i) {
+      for (int j = 0; j < kColumns; ++j) matrix[i][j] = laplacian[i][j];
     }
 
     double previous = 1;
@@ -128,10 +129,8 @@ class NetworkBuilder {
 
     network.determinant = static_cast<uint32_t>(previous);
     for (int i = 0; i < order; ++i) {
-      for (int j = 0; j < kColumns; j += kWidth) {
-        const Integers row = __builtin_convertvector(load(&matrix[i][j]), Integers);
-        std::memcpy(&network.adjugate[i][j], &row, sizeof row);
-      }
+      for (int j = 0; j < kColumns; ++j)
+        network.adjugate[i][j] = static_cast<int32_t>(matrix[i][j]);
     }
   }
 
@@ -143,7 +142,7 @@ class NetworkBuilder {
     }
     // The arcs whose end of each colour is in the tree. One in just one set leads out of it.
     std::array<uint64_t, 2> reached = {arcs_at[network.first[1]], 0};
-    for (int step = 0; step < network.first[3] - network.first[1] - 1; ++step) {
+    for (int step = 0; step <= network.size - network.first[1]; ++step) {
       const int a = std::countr_zero(reached[0] ^ reached[1]);
       const std::array<uint8_t, 2>& end = network.arcs[a].end;
       const int known = static_cast<int>(reached[1] >> a & 1);
