@@ -110,7 +110,8 @@ class PackageTest(processes.TestCase):
         self.assertEqual(version, stated.replace("-", "."))
 
     def test_purging_disables_the_services_and_keeps_the_run(self):
-        output("systemctl", f"--root={self.root}", "enable", "bitrade-coordinator", "bitrade-worker")
+        output("systemctl", f"--root={self.root}", "enable", "bitrade-coordinator",
+               "bitrade-worker")
         enabled = self.root / "etc/systemd/system/multi-user.target.wants"
         self.assertEqual(len(list(enabled.iterdir())), 2)
         run = self.root / "var/lib/bitrade/run.db"

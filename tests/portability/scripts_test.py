@@ -102,7 +102,8 @@ class ScriptsTest(unittest.TestCase):
         self.install_engine("docker", working=False)
         message = self.call("scripts/build-in-container", "--engine=docker", code=1).stderr
         self.assertIn("'docker info' should succeed", message)
-        self.assertIn("not '--fast'", self.call("scripts/build-in-container", "--fast", code=2).stderr)
+        message = self.call("scripts/build-in-container", "--fast", code=2).stderr
+        self.assertIn("not '--fast'", message)
 
 
 if __name__ == "__main__":
