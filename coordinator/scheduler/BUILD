@@ -19,6 +19,8 @@ cc_library(
         "pacing.cc",
         "report_desk.cc",
         "report_desk.h",
+        "roll_call.cc",
+        "roll_call.h",
         "roster.cc",
         "roster.h",
         "scheduler.cc",
@@ -49,6 +51,7 @@ cc_test(
     name = "scheduler_test",
     srcs = [
         "failures_test.cc",
+        "liveness_test.cc",
         "scheduler_test.cc",
     ],
     deps = [

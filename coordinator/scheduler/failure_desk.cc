@@ -27,13 +27,21 @@ std::string Shortened(const std::string& text) {
 absl::Status FailureDesk::Expire(const std::vector<JobId>& jobs) {
   std::vector<Failure> failures;
   for (const JobId id : jobs) {
-    const LeaseState* lease = board_.roster().Lease(id);
-    if (lease == nullptr) continue;
+    const LeaseState& lease = *board_.roster().Lease(id);
+    WorkerState& worker = board_.roster().Worker(lease.worker);
+    if (lease.overdue()) {
+      worker.overdue_tokens.insert(lease.token);
+      failures.push_back(
+          {id, absl::StrCat("it ran far past its time limit on worker ", worker.name)});
+      board_.Log(absl::StrCat("job ", id, " is taken back from ", worker.name,
+                              ", where it has run far past its time limit; if its search is slow "
+                              "rather than hung, give a longer --lease-time"));
+      continue;
+    }
     gauges_.LeaseExpired();
-    const std::string& worker = board_.roster().Worker(lease->worker).name;
-    board_.Log(absl::StrCat("the lease on job ", id, " held by ", worker, " has expired"));
-    if (lease->heard || !IsSuspect(board_.frontier().Find(id)->state)) {
-      failures.push_back({id, absl::StrCat("worker ", worker, " fell silent")});
+    board_.Log(absl::StrCat("the lease on job ", id, " held by ", worker.name, " has expired"));
+    if (lease.heard() || !IsSuspect(board_.frontier().Find(id)->state)) {
+      failures.push_back({id, absl::StrCat("worker ", worker.name, " fell silent")});
     } else {
       board_.Requeue(id);
     }
@@ -111,6 +119,7 @@ absl::StatusOr<v1::ReleaseResponse> FailureDesk::Release(const v1::ReleaseReques
   if (request.leaving()) {
     while (!worker->jobs.empty()) board_.Requeue(*worker->jobs.begin());
     board_.roster().Leave(worker->id);
+    board_.Answered(*worker);
   }
   return v1::ReleaseResponse();
 }

@@ -17,7 +17,7 @@ class FailureDesk {
   // Both arguments outlive the desk.
   FailureDesk(JobBoard& board, Gauges& gauges) : board_(board), gauges_(gauges) {}
 
-  // Ends the leases on `jobs`, which have run out.
+  // Ends the leases on `jobs`, which have expired or are overdue.
   absl::Status Expire(const std::vector<JobId>& jobs);
   absl::StatusOr<v1::ReleaseResponse> Release(const v1::ReleaseRequest& request);
   absl::StatusOr<v1::RetryResponse> Retry(const v1::RetryRequest& request);

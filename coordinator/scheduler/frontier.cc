@@ -7,8 +7,9 @@
 namespace bitrade {
 namespace {
 
-// Bounds the cost of a call from a worker that may have none of them.
-constexpr int kUrgentJobsTried = 64;
+Restriction RestrictionOf(const OpenJob& job) {
+  return {IsSuspect(job), job.repair, job.distrusted};
+}
 
 }  // namespace
 
@@ -39,8 +40,13 @@ FrontierJob* Frontier::Find(JobId id) {
 }
 
 void Frontier::Take(JobId id) {
-  by_weight_.erase({jobs_.at(id).state.weight, id});
-  urgent_.erase(id);
+  const OpenJob& state = jobs_.at(id).state;
+  by_weight_.erase({state.weight, id});
+  if (const auto alike = restricted_.find(RestrictionOf(state)); alike != restricted_.end()) {
+    restricted_count_ -= alike->second.erase(id);
+    if (alike->second.empty()) restricted_.erase(alike);
+  }
+  reserved_.erase(id);
   set_aside_.erase(id);
 }
 
@@ -49,7 +55,8 @@ void Frontier::Put(OpenJob state) {
   if (state.set_aside) {
     set_aside_.insert(state.id);
   } else if (state.repair || state.failures > 0) {
-    urgent_.insert(state.id);
+    restricted_[RestrictionOf(state)].insert(state.id);
+    ++restricted_count_;
   } else {
     by_weight_.emplace(state.weight, state.id);
   }
@@ -57,12 +64,14 @@ void Frontier::Put(OpenJob state) {
   job.state = std::move(state);
 }
 
-FrontierJob* Frontier::Next(bool heaviest, absl::FunctionRef<bool(const OpenJob&)> may_have) {
-  int tried = 0;
-  for (const JobId id : urgent_) {
-    FrontierJob* job = Find(id);
-    if (may_have(job->state)) return job;
-    if (++tried == kUrgentJobsTried) break;
+void Frontier::Reserve(JobId id) {
+  Take(id);
+  reserved_.insert(id);
+}
+
+FrontierJob* Frontier::Next(bool heaviest, absl::FunctionRef<bool(const Restriction&)> may_have) {
+  for (const auto& [restriction, ids] : restricted_) {
+    if (may_have(restriction)) return Find(*ids.begin());
   }
   if (by_weight_.empty()) return nullptr;
   return Find(heaviest ? by_weight_.rbegin()->second : by_weight_.begin()->second);

@@ -1,13 +1,16 @@
-// The open jobs, as the scheduler holds them in memory. Each is queued, set aside, or out on lease.
-// Not thread-safe.
+// The open jobs, as the scheduler holds them in memory. Each is queued, reserved, set aside, or out
+// on lease. Not thread-safe.
 
 #ifndef COORDINATOR_SCHEDULER_FRONTIER_H_
 #define COORDINATOR_SCHEDULER_FRONTIER_H_
 
+#include <compare>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <set>
+#include <string>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -45,6 +48,15 @@ struct FrontierJob {
   std::unique_ptr<JobContent> content;  // Null until it is needed, if it must come from the disk.
 };
 
+// All that decides which workers may have a repair or a job that has failed.
+struct Restriction {
+  bool suspect = false;
+  bool repair = false;
+  std::string distrusted;
+
+  friend auto operator<=>(const Restriction&, const Restriction&) = default;
+};
+
 class Frontier {
  public:
   // Queues the job, unless it is set aside. Requires a new id.
@@ -58,18 +70,27 @@ class Frontier {
   // Ends any lease and stores `state`: the job is then queued, or set aside.
   void Put(OpenJob state);
 
+  // Keeps a job from the queue, for a worker that may have it in hand, until it is put or taken.
+  void Reserve(JobId id);
+  const std::set<JobId>& reserved() const { return reserved_; }
+
   // The queued job to lease next, or null. Repairs and jobs that have failed come first, and only
   // they are subject to `may_have`.
-  FrontierJob* Next(bool heaviest, absl::FunctionRef<bool(const OpenJob&)> may_have);
+  FrontierJob* Next(bool heaviest, absl::FunctionRef<bool(const Restriction&)> may_have);
 
-  size_t queued() const { return by_weight_.size() + urgent_.size(); }
+  size_t queued() const { return by_weight_.size() + restricted_count_; }
+  // Those of the queued jobs that any worker may have.
+  size_t unrestricted() const { return by_weight_.size(); }
   // In order of id.
   std::vector<OpenJob> SetAside(size_t most) const;
 
  private:
   std::unordered_map<JobId, FrontierJob> jobs_;
   std::set<std::pair<double, JobId>> by_weight_;
-  std::set<JobId> urgent_;
+  // Suspects come first. No set is empty.
+  std::map<Restriction, std::set<JobId>, std::greater<>> restricted_;
+  size_t restricted_count_ = 0;
+  std::set<JobId> reserved_;
   std::set<JobId> set_aside_;
 };
 

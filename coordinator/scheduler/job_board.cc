@@ -1,27 +1,53 @@
 #include "coordinator/scheduler/job_board.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "common/counting/formulas.h"
 #include "common/util/status_macros.h"
+#include "common/util/text.h"
 #include "coordinator/scheduler/admission.h"
 #include "proto/convert.h"
 
 namespace bitrade {
+namespace {
 
-JobBoard::JobBoard(Ledger& ledger, const SchedulerOptions& options, const Clock& clock)
+// Ticks come ten times a second. Whatever a gap between them has beyond this is a stall.
+absl::Duration LongestUsualGap(absl::Duration lease_time) {
+  return std::clamp(lease_time / 4, absl::Milliseconds(250), absl::Seconds(1));
+}
+
+}  // namespace
+
+JobBoard::JobBoard(Ledger& ledger, const SchedulerOptions& options, const Clock& clock,
+                   size_t awaited_threads)
     : ledger_(ledger),
       options_(options),
       clock_(clock),
       weights_(ledger.run().search),
       roster_(options.lease_time),
-      health_(options.write_patience) {}
+      roll_call_(awaited_threads, options.lease_time, Now()),
+      health_(options.write_patience),
+      awake_(Now()) {}
+
+absl::Status JobBoard::Start() {
+  ASSIGN_OR_RETURN(const std::vector<OpenJob> jobs, ledger_.ReadOpenJobs());
+  for (const OpenJob& job : jobs) {
+    frontier_.Add(job);
+    if (!job.set_aside) frontier_.Reserve(job.id);
+  }
+  CloseRollCall();
+  return absl::OkStatus();
+}
 
 absl::Status JobBoard::Load() {
-  ASSIGN_OR_RETURN(std::vector<OpenJob> jobs, ledger_.ReadOpenJobs());
-  frontier_ = Frontier();
-  for (OpenJob& job : jobs) frontier_.Add(std::move(job));
+  ASSIGN_OR_RETURN(const std::vector<OpenJob> jobs, ledger_.ReadOpenJobs());
+  const Frontier before = std::exchange(frontier_, {});
+  for (const OpenJob& job : jobs) {
+    frontier_.Add(job);
+    if (!job.set_aside && before.reserved().contains(job.id)) frontier_.Reserve(job.id);
+  }
   for (const JobId id : roster_.LeasedJobs()) {
     const FrontierJob* job = frontier_.Find(id);
     if (job != nullptr && !job->state.set_aside) {
@@ -31,6 +57,38 @@ absl::Status JobBoard::Load() {
     }
   }
   return absl::OkStatus();
+}
+
+void JobBoard::NoteAwake() {
+  const absl::Duration now = Now();
+  const absl::Duration stall =
+      now - std::exchange(awake_, now) - LongestUsualGap(options_.lease_time);
+  if (stall <= absl::ZeroDuration()) return;
+  roster_.ExcuseSilence(stall);
+  roster_.ExcuseLateness(stall);
+  roll_call_.Excuse(stall);
+  failing_since_ += stall;
+}
+
+absl::StatusOr<std::vector<JobId>> JobBoard::Sweep() {
+  NoteAwake();
+  roster_.Sweep(awake_);
+  RETURN_IF_ERROR(EnsureHealthy());
+  CloseRollCall();
+  return roster_.Lapsed(awake_);
+}
+
+void JobBoard::CloseRollCall() {
+  if (!roll_call_.open() || !health_.error().ok() ||
+      !roll_call_.Settled(awake_, roster_.idle_threads() > 0)) {
+    return;
+  }
+  if (roll_call_.absent_threads() > 0 && !frontier_.reserved().empty()) {
+    Log(absl::StrCat("workers with ", Plural(roll_call_.absent_threads(), "thread"),
+                     " have not come back since the restart; their jobs go to others"));
+  }
+  roll_call_.End();
+  while (!frontier_.reserved().empty()) Requeue(*frontier_.reserved().begin());
 }
 
 void JobBoard::Log(const std::string& event) const {
@@ -44,11 +102,19 @@ Pacing JobBoard::CurrentPacing() const {
           .workers = roster_.workers(),
           .threads = roster_.threads(),
           .idle_threads = roster_.idle_threads(),
-          .queued = frontier_.queued(),
+          .queued = frontier_.unrestricted(),
           .leased = roster_.leases(),
           .classes_found = found,
           .classes_left = std::max(0.0, expected - found),
           .searched = absl::Microseconds(ledger_.totals().search_micros)};
+}
+
+absl::Status JobBoard::Join(const v1::Worker& worker) {
+  RETURN_IF_ERROR(AdmitWorker(ledger_.record(), worker, /*joining=*/true));
+  NoteAwake();
+  roster_.Join(worker, awake_);
+  roll_call_.Joined(worker.id());
+  return absl::OkStatus();
 }
 
 absl::StatusOr<WorkerState*> JobBoard::Contact(const v1::Worker& worker, int leases_named) {
@@ -57,15 +123,32 @@ absl::StatusOr<WorkerState*> JobBoard::Contact(const v1::Worker& worker, int lea
     return absl::InvalidArgumentError(absl::StrCat("the request names ", leases_named,
                                                    " leases; the limit is ", kMaxLeasesPerRequest));
   }
-  return &roster_.Contact(worker, Now());
+  NoteAwake();
+  WorkerState& state = roster_.Contact(worker, awake_);
+  roll_call_.Heard(state, awake_);
+  return &state;
+}
+
+void JobBoard::Answered(const WorkerState& worker) {
+  roll_call_.Heard(worker, awake_);
+  CloseRollCall();
+}
+
+void JobBoard::CopyTo(v1::RunStatus& status) const {
+  status.set_awaited_threads(roll_call_.absent_threads());
+  roster_.CopyTo(Now(), status);
 }
 
 absl::Status JobBoard::Use(absl::FunctionRef<absl::Status()> call) {
+  const absl::Duration start = Now();
   absl::Status status = call();
-  if (status.ok()) return status;
-  if (health_.error().ok()) Log(absl::StrCat(status.message(), "; taking no reports for now"));
-  health_.Failed(status, Now());
-  return absl::UnavailableError(status.message());
+  NoteAwake();
+  if (!status.ok() && health_.error().ok()) {
+    Log(absl::StrCat(status.message(), "; taking no reports for now"));
+    failing_since_ = awake_;
+  }
+  health_.Record(status, start, awake_);
+  return status.ok() ? status : Available();
 }
 
 absl::Status JobBoard::Available() const {
@@ -78,6 +161,8 @@ absl::Status JobBoard::EnsureHealthy() {
   RETURN_IF_ERROR(Use([&] { return ledger_.Recover(); }));
   RETURN_IF_ERROR(Use([&] { return Load(); }));
   health_.Recovered();
+  roster_.ExcuseLateness(awake_ - failing_since_);
+  roll_call_.Excuse(awake_ - failing_since_);
   Log("the database can be written again");
   return absl::OkStatus();
 }
@@ -103,8 +188,6 @@ bool JobBoard::WantsMatches(const JobContent& job) const {
 absl::StatusOr<FrontierJob*> JobBoard::JobOpenTo(const v1::Lease& lease) {
   FrontierJob* job = frontier_.Find(static_cast<JobId>(lease.job_id()));
   if (job == nullptr) return nullptr;
-  const LeaseState* current = roster_.Lease(job->state.id);
-  if (current != nullptr && current->token != lease.token()) return nullptr;
   ASSIGN_OR_RETURN(const JobContent* content, ContentOf(*job));
   return content->fingerprint == lease.fingerprint() ? job : nullptr;
 }

@@ -11,6 +11,7 @@
 #include "absl/functional/function_ref.h"
 #include "coordinator/scheduler/frontier.h"
 #include "coordinator/scheduler/pacing.h"
+#include "coordinator/scheduler/roll_call.h"
 #include "coordinator/scheduler/roster.h"
 #include "coordinator/scheduler/scheduler.h"
 #include "coordinator/scheduler/write_health.h"
@@ -20,11 +21,16 @@ namespace bitrade {
 // A method that returns a status gives Unavailable if the ledger fails; health() has the cause.
 class JobBoard {
  public:
-  // Requires options with a job time. All three arguments outlive the board.
-  JobBoard(Ledger& ledger, const SchedulerOptions& options, const Clock& clock);
+  // Requires options with a job time. The first three arguments outlive the board. The last
+  // coordinator's workers had `awaited_threads`.
+  JobBoard(Ledger& ledger, const SchedulerOptions& options, const Clock& clock,
+           size_t awaited_threads);
 
-  // Reads the open jobs, and keeps the leases of those that are still open.
-  absl::Status Load();
+  // Reads the open jobs, and reserves them for the workers that are awaited.
+  absl::Status Start();
+  // Notes the passing of time, recovers from any failure, and returns the jobs whose leases have
+  // lapsed. Call it often.
+  absl::StatusOr<std::vector<JobId>> Sweep();
   // Recovers from an earlier failure of the ledger, if it can.
   absl::Status EnsureHealthy();
   // OK unless the ledger has failed and not yet recovered.
@@ -43,13 +49,19 @@ class JobBoard {
   void Log(const std::string& event) const;
   Pacing CurrentPacing() const;
 
+  // Admits a new worker.
+  absl::Status Join(const v1::Worker& worker);
   // Admits the sender of a request that names so many leases, and notes its call.
   absl::StatusOr<WorkerState*> Contact(const v1::Worker& worker, int leases_named);
+  // Call when `worker` has said what it holds or wants, or has left.
+  void Answered(const WorkerState& worker);
+  // Fills in the workers and the leases.
+  void CopyTo(v1::RunStatus& status) const;
 
   absl::StatusOr<const JobContent*> ContentOf(FrontierJob& job);
   bool WantsMatches(const JobContent& job) const;
-  // The open job that `lease` may still finish: the lease is the job's current one, or nobody
-  // holds the job and it asks what it asked when the lease was given. Null if there is none.
+  // The job that `lease` may still finish, whoever holds it now: it is open, and asks what it asked
+  // when the lease was given. Null if there is none.
   absl::StatusOr<FrontierJob*> JobOpenTo(const v1::Lease& lease);
   // Whether `lease` is the attempt that finished its job.
   absl::StatusOr<bool> FinishedBy(const v1::Lease& lease);
@@ -70,6 +82,12 @@ class JobBoard {
   absl::Status StoreStatus(const v1::RunStatus& status);
 
  private:
+  // Reads the open jobs, and keeps the leases and reservations of those that are still open.
+  absl::Status Load();
+  // Excuses the time since this was last called, if that was a stall.
+  void NoteAwake();
+  // Queues the reserved jobs if the roll call is settled.
+  void CloseRollCall();
   // Calls the ledger, and tells `health_` how that went.
   absl::Status Use(absl::FunctionRef<absl::Status()> call);
 
@@ -79,7 +97,10 @@ class JobBoard {
   const Weights weights_;
   Frontier frontier_;
   Roster roster_;
+  RollCall roll_call_;
   WriteHealth health_;
+  absl::Duration awake_;          // When the coordinator was last seen to run.
+  absl::Duration failing_since_;  // While the ledger has an error.
 };
 
 }  // namespace bitrade

@@ -26,6 +26,9 @@ constexpr absl::Duration kShortestRepair = absl::Seconds(1);
 // A suspect runs for this fraction of a worker's mean life, so that a death is seldom chance.
 constexpr int kSuspectLifeDivisor = 20;
 
+// A job is overdue at this many times its time limit, plus the overrun time.
+constexpr int kOverdueFactor = 4;
+
 enum class Distance { kSameWorker, kSameHost, kOtherHost };
 
 Distance Between(std::string_view name, std::string_view other) {
@@ -47,9 +50,9 @@ Lender::Lender(JobBoard& board, Gauges& gauges)
       start_(board.Now()),
       tokens_(board.options().seed ? *board.options().seed : RandomSeed()) {}
 
-bool Lender::MayHave(const WorkerState& worker, const OpenJob& job) {
+bool Lender::MayHave(const WorkerState& worker, const Restriction& job) {
   const auto is_suspect = [&](JobId id) { return IsSuspect(board_.frontier().Find(id)->state); };
-  if (IsSuspect(job) && std::ranges::any_of(worker.jobs, is_suspect)) return false;
+  if (job.suspect && std::ranges::any_of(worker.jobs, is_suspect)) return false;
   if (job.distrusted.empty()) return true;
 
   const Distance distance = Between(worker.name, job.distrusted);
@@ -58,8 +61,9 @@ bool Lender::MayHave(const WorkerState& worker, const OpenJob& job) {
       board_.Now() - start_ < std::min(kReconnectTime, board_.options().lease_time)) {
     return false;
   }
-  return !board_.roster().AnyConnected(
-      [&](const WorkerState& other) { return Between(other.name, job.distrusted) > distance; });
+  return !board_.roster().AnyWorking(board_.Now(), [&](const WorkerState& other) {
+    return Between(other.name, job.distrusted) > distance;
+  });
 }
 
 absl::Duration Lender::TimeLimit(const FrontierJob& job, const Pacing& pacing) const {
@@ -70,11 +74,16 @@ absl::Duration Lender::TimeLimit(const FrontierJob& job, const Pacing& pacing) c
   return std::min(limit, std::max(pacing.ShortTime(), gauges_.MeanLife() / kSuspectLifeDivisor));
 }
 
+absl::Duration Lender::DueTime(absl::Duration time_limit) const {
+  return board_.Now() + (kOverdueFactor * time_limit) + *board_.options().overrun_time;
+}
+
 LeaseState& Lender::Grant(WorkerState& worker, JobId job, uint64_t token) {
   const absl::Duration now = board_.Now();
   gauges_.JobStarts(board_.roster(), worker, now);
   board_.frontier().Take(job);
-  board_.roster().Grant(job, {token, worker.id, now, now + board_.options().lease_time});
+  board_.roster().Grant(
+      job, {token, worker.id, now, now + board_.options().lease_time, absl::InfiniteDuration()});
   return *board_.roster().Lease(job);
 }
 
@@ -84,11 +93,13 @@ v1::Job Lender::Lend(WorkerState& worker, const FrontierJob& job) {
   lease.keep = board_.WantsMatches(*job.content);
 
   const Pacing pacing = board_.CurrentPacing();
+  const absl::Duration time_limit = TimeLimit(job, pacing);
+  lease.due = DueTime(time_limit);
   const bool by_depth =
       !state.repair && (state.id == kRootJob || pacing.WantsDepthLimit(state.weight));
   v1::Job message =
       ToProto(Job{job.content->nodes, job.content->excluded,
-                  by_depth ? board_.options().split_depth : 0, TimeLimit(job, pacing), lease.keep});
+                  by_depth ? board_.options().split_depth : 0, time_limit, lease.keep});
   message.mutable_lease()->set_job_id(state.id);
   message.mutable_lease()->set_token(lease.token);
   message.mutable_lease()->set_fingerprint(job.content->fingerprint);
@@ -99,15 +110,17 @@ v1::Job Lender::Lend(WorkerState& worker, const FrontierJob& job) {
 absl::StatusOr<v1::LeaseJobsResponse> Lender::LeaseJobs(const v1::LeaseJobsRequest& request) {
   if (request.max_jobs() == 0) return absl::InvalidArgumentError("ask for at least one job");
   ASSIGN_OR_RETURN(WorkerState* const worker, board_.Contact(request.worker(), 0));
+  Roster::Asked(*worker, worker->left ? 0 : std::min<size_t>(request.max_jobs(), worker->threads),
+                board_.Now());
+  board_.Answered(*worker);
   RETURN_IF_ERROR(board_.Available());
 
   v1::LeaseJobsResponse response;
   size_t bytes = 0;
-  for (size_t wanted = worker->left ? 0 : std::min<size_t>(request.max_jobs(), worker->threads);
-       wanted > 0 && bytes < kFullResponseBytes; --wanted) {
+  for (; worker->wanted > 0 && bytes < kFullResponseBytes; --worker->wanted) {
     FrontierJob* job =
         board_.frontier().Next(board_.CurrentPacing().WantsHeaviest(),
-                               [&](const OpenJob& open) { return MayHave(*worker, open); });
+                               [&](const Restriction& kind) { return MayHave(*worker, kind); });
     if (job == nullptr) break;
     if (absl::Status loaded = board_.ContentOf(*job).status(); !loaded.ok()) {
       if (response.jobs().empty()) return loaded;
@@ -122,34 +135,46 @@ absl::StatusOr<v1::LeaseJobsResponse> Lender::LeaseJobs(const v1::LeaseJobsReque
   return response;
 }
 
+const LeaseState* Lender::Renew(WorkerState& worker, const FrontierJob& job, uint64_t token) {
+  if (job.state.set_aside || worker.overdue_tokens.contains(token)) return nullptr;
+  LeaseState* lease = board_.roster().Lease(job.state.id);
+  if (lease == nullptr) {
+    // It has lapsed, or an earlier coordinator gave it, so its time limit may be the longest.
+    lease = &Grant(worker, job.state.id, token);
+    lease->due =
+        DueTime(std::max(*board_.options().job_time, TimeLimit(job, board_.CurrentPacing())));
+  }
+  if (lease->token != token) return nullptr;
+  lease->deadline = board_.Now() + board_.options().lease_time;
+  lease->last_named = board_.Now();
+  return lease;
+}
+
 absl::StatusOr<v1::HeartbeatResponse> Lender::Heartbeat(const v1::HeartbeatRequest& request) {
   ASSIGN_OR_RETURN(WorkerState* const worker,
                    board_.Contact(request.worker(), request.leases_size()));
   const absl::Duration now = board_.Now();
   v1::HeartbeatResponse response;
-  std::vector<JobId> held;
+  std::vector<const LeaseState*> held;
   for (const v1::Lease& named : request.leases()) {
     const absl::StatusOr<FrontierJob*> job = board_.JobOpenTo(named);
     if (!job.ok()) continue;  // The ledger cannot say just now, so the worker carries on.
-    if (*job == nullptr || (*job)->state.set_aside || worker->left) {
+    if (*job == nullptr || worker->left) {
       response.add_lost_tokens(named.token());
-      continue;
+    } else if (const LeaseState* lease = Renew(*worker, **job, named.token()); lease == nullptr) {
+      // While the job is open, what this worker has done so far is as good as anyone's.
+      response.add_hand_back_tokens(named.token());
+    } else if (!(*job)->state.repair) {
+      held.push_back(lease);
     }
-    const JobId id = (*job)->state.id;
-    // A lease that has lapsed, or that an earlier coordinator gave, is taken up again.
-    LeaseState* lease = board_.roster().Lease(id);
-    if (lease == nullptr) lease = &Grant(*worker, id, named.token());
-    lease->deadline = now + board_.options().lease_time;
-    lease->heard = true;
-    if (!(*job)->state.repair) held.push_back(id);
   }
   RequeueUndelivered(*worker, request);
+  board_.Answered(*worker);
 
   const Pacing pacing = board_.CurrentPacing();
   if (pacing.ShortOfWork()) {
-    for (const JobId id : held) {
-      const LeaseState& lease = *board_.roster().Lease(id);
-      if (now - lease.start >= 2 * pacing.ShortTime()) response.add_hand_back_tokens(lease.token);
+    for (const LeaseState* lease : held) {
+      if (now - lease->start >= 2 * pacing.ShortTime()) response.add_hand_back_tokens(lease->token);
     }
   }
   response.set_complete(board_.ledger().totals().complete());
@@ -163,7 +188,7 @@ void Lender::RequeueUndelivered(const WorkerState& worker, const v1::HeartbeatRe
   for (const v1::Lease& named : request.leases()) missing.erase(static_cast<JobId>(named.job_id()));
   for (const JobId id : missing) {
     const LeaseState& lease = *board_.roster().Lease(id);
-    if (!lease.heard && board_.Now() - lease.start >= kDeliveryTime) board_.Requeue(id);
+    if (!lease.heard() && board_.Now() - lease.start >= kDeliveryTime) board_.Requeue(id);
   }
 }
 

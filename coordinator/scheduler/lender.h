@@ -20,10 +20,14 @@ class Lender {
   absl::StatusOr<v1::HeartbeatResponse> Heartbeat(const v1::HeartbeatRequest& request);
 
  private:
-  bool MayHave(const WorkerState& worker, const OpenJob& job);
+  bool MayHave(const WorkerState& worker, const Restriction& job);
   absl::Duration TimeLimit(const FrontierJob& job, const Pacing& pacing) const;
+  // When a job that starts now is overdue.
+  absl::Duration DueTime(absl::Duration time_limit) const;
   LeaseState& Grant(WorkerState& worker, JobId job, uint64_t token);
   v1::Job Lend(WorkerState& worker, const FrontierJob& job);
+  // Renews the lease that `worker` names, or takes it up again. Null if it may not have `job`.
+  const LeaseState* Renew(WorkerState& worker, const FrontierJob& job, uint64_t token);
   void RequeueUndelivered(const WorkerState& worker, const v1::HeartbeatRequest& request);
 
   JobBoard& board_;

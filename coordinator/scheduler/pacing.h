@@ -59,7 +59,7 @@ struct Pacing {
   size_t workers = 0;
   size_t threads = 0;
   size_t idle_threads = 0;
-  size_t queued = 0;
+  size_t queued = 0;  // Leaves out jobs that some workers may not have, which may feed nobody.
   size_t leased = 0;
   double classes_found = 0;
   double classes_left = 0;

@@ -44,10 +44,11 @@ absl::StatusOr<v1::ReportResponse::Outcome> ReportDesk::Consider(const v1::Repor
   const LeaseState* lease = board_.roster().Lease(id);
   if (result.kept.size() <
       CountSpecies(Matches(board_.ledger().run(), result.found, result.matched))) {
-    if (lease != nullptr && lease->keep) return absl::InvalidArgumentError("it lacks its matches");
+    const bool current = lease != nullptr && lease->token == token;
+    if (current && lease->keep) return absl::InvalidArgumentError("it lacks its matches");
     // There was no room for matches when the job went out, but a repair has since made some.
     if (board_.WantsMatches(*job->content)) {
-      board_.Requeue(id);
+      if (current) board_.Requeue(id);
       return v1::ReportResponse::STALE;
     }
   }

@@ -9,7 +9,8 @@ namespace {
 // Three of the longest gaps between heartbeats.
 constexpr absl::Duration kSilentAfter = absl::Seconds(15);
 constexpr absl::Duration kForgottenAfter = absl::Minutes(10);
-constexpr absl::Duration kShortestStall = absl::Seconds(1);
+// Three of the longest gaps between an idle worker's requests.
+constexpr absl::Duration kStuckAfter = absl::Seconds(15);
 constexpr size_t kMaxWorkersShown = 5000;
 
 size_t IdleThreads(const WorkerState& worker) {
@@ -34,6 +35,7 @@ void Roster::Change(WorkerState& worker, absl::FunctionRef<void()> change) {
 
 WorkerState& Roster::Contact(const v1::Worker& worker, absl::Duration now) {
   WorkerState& state = workers_[worker.id()];
+  if (!state.connected) state.stuck_at = now + kStuckAfter;
   Change(state, [&] {
     state.id = worker.id();
     state.name = worker.name();
@@ -41,6 +43,7 @@ WorkerState& Roster::Contact(const v1::Worker& worker, absl::Duration now) {
     state.threads = worker.threads();
     state.connected = !state.left;
     state.last_contact = now;
+    state.silent_at = now + std::min(kSilentAfter, lease_time_);
   });
   return state;
 }
@@ -54,6 +57,11 @@ void Roster::Leave(uint64_t id) {
 void Roster::Join(const v1::Worker& worker, absl::Duration now) {
   workers_[worker.id()].left = false;
   Contact(worker, now);
+}
+
+void Roster::Asked(WorkerState& worker, size_t jobs, absl::Duration now) {
+  worker.wanted = jobs;
+  worker.stuck_at = now + kStuckAfter;
 }
 
 void Roster::Grant(JobId job, const LeaseState& lease) {
@@ -82,29 +90,48 @@ std::vector<JobId> Roster::LeasedJobs() const {
   return jobs;
 }
 
-std::vector<JobId> Roster::Sweep(absl::Duration now) {
-  const bool stalled = now - last_sweep_ > std::max(kShortestStall, lease_time_ / 2);
-  last_sweep_ = now;
-  std::vector<JobId> expired;
-  for (auto& [job, lease] : leases_) {
-    if (stalled) lease.deadline = now + lease_time_;
-    if (now >= lease.deadline) expired.push_back(job);
-  }
+void Roster::Sweep(absl::Duration now) {
   for (auto& entry : workers_) {
     WorkerState& worker = entry.second;
-    if (worker.connected && now - worker.last_contact >= std::min(kSilentAfter, lease_time_)) {
+    if (!worker.jobs.empty()) worker.stuck_at = now + kStuckAfter;
+    if (worker.connected && now >= worker.silent_at) {
       Change(worker, [&] { worker.connected = false; });
     }
   }
   std::erase_if(workers_, [now](const auto& entry) {
-    return entry.second.jobs.empty() && now - entry.second.last_contact >= kForgottenAfter;
+    return entry.second.jobs.empty() && now >= entry.second.silent_at + kForgottenAfter;
   });
-  return expired;
 }
 
-bool Roster::AnyConnected(absl::FunctionRef<bool(const WorkerState&)> test) const {
-  return std::ranges::any_of(
-      workers_, [&](const auto& entry) { return entry.second.connected && test(entry.second); });
+std::vector<JobId> Roster::Lapsed(absl::Duration now) const {
+  std::vector<JobId> jobs;
+  for (const auto& [job, lease] : leases_) {
+    if (now >= lease.deadline || lease.overdue()) jobs.push_back(job);
+  }
+  return jobs;
+}
+
+void Roster::ExcuseSilence(absl::Duration time) {
+  for (auto& [job, lease] : leases_) {
+    lease.start += time;
+    lease.deadline += time;
+    lease.last_named += time;
+  }
+  for (auto& [id, worker] : workers_) {
+    worker.silent_at += time;
+    worker.stuck_at += time;
+  }
+}
+
+void Roster::ExcuseLateness(absl::Duration time) {
+  for (auto& [job, lease] : leases_) lease.due += time;
+}
+
+bool Roster::AnyWorking(absl::Duration now,
+                        absl::FunctionRef<bool(const WorkerState&)> test) const {
+  return std::ranges::any_of(workers_, [&](const auto& entry) {
+    return entry.second.connected && now < entry.second.stuck_at && test(entry.second);
+  });
 }
 
 void Roster::CopyTo(absl::Duration now, v1::RunStatus& status) const {
@@ -116,6 +143,9 @@ void Roster::CopyTo(absl::Duration now, v1::RunStatus& status) const {
   shown.reserve(workers_.size());
   for (const auto& [id, worker] : workers_) {
     if (!worker.left) shown.push_back(&worker);
+    if (!worker.connected && !worker.jobs.empty()) {
+      status.set_awaited_threads(status.awaited_threads() + worker.threads);
+    }
   }
   std::ranges::sort(shown, {},
                     [](const WorkerState* worker) { return std::tie(worker->name, worker->id); });

@@ -27,18 +27,29 @@ struct WorkerState {
   // It has said that it is leaving. Calls that it made before may still arrive.
   bool left = false;
   absl::Duration last_contact;
+  absl::Duration silent_at;  // When it stops counting as connected.
+  // When, with no lease and no request for one, it counts as having no thread left that works.
+  absl::Duration stuck_at;
   std::set<JobId> jobs;
+  size_t wanted = 0;                  // The jobs that it last asked for and did not get.
+  std::set<uint64_t> overdue_tokens;  // Of leases that were taken from it, and stay so.
   uint64_t jobs_finished = 0;
   RateMeter rate;
 };
 
 struct LeaseState {
+  // The worker is known to have the job.
+  bool heard() const { return last_named > -absl::InfiniteDuration(); }
+  // The worker lives, and still has the job although its report is due.
+  bool overdue() const { return last_named >= due; }
+
   uint64_t token = 0;
   uint64_t worker = 0;
   absl::Duration start;
-  absl::Duration deadline;
-  bool heard = false;  // A heartbeat has named it, so the worker is known to have the job.
-  bool keep = false;   // The worker is known to have been asked for the matches.
+  absl::Duration deadline;                                // For the next heartbeat.
+  absl::Duration due;                                     // For the report.
+  absl::Duration last_named = -absl::InfiniteDuration();  // In a heartbeat.
+  bool keep = false;  // The worker is known to have been asked for the matches.
 };
 
 class Roster {
@@ -53,6 +64,9 @@ class Roster {
   void Leave(uint64_t id);
   void Join(const v1::Worker& worker, absl::Duration now);
 
+  // The worker has asked for work, so it has a thread that is not stuck in a search.
+  static void Asked(WorkerState& worker, size_t jobs, absl::Duration now);
+
   // Requires a job without a lease, and a worker on the roster.
   void Grant(JobId job, const LeaseState& lease);
   // Null if the job has no lease.
@@ -61,11 +75,18 @@ class Roster {
   void Revoke(JobId job);
   std::vector<JobId> LeasedJobs() const;
 
-  // Marks silent workers, forgets those long gone, and returns the jobs whose leases have run out.
-  // Call it often: it takes a long gap for a stall of the coordinator's, and spares the leases.
-  std::vector<JobId> Sweep(absl::Duration now);
+  // Marks silent workers, and forgets those long gone. Call it often.
+  void Sweep(absl::Duration now);
+  // The jobs whose leases are past their deadlines, or overdue.
+  std::vector<JobId> Lapsed(absl::Duration now) const;
 
-  bool AnyConnected(absl::FunctionRef<bool(const WorkerState&)> test) const;
+  // No call could be heard for this long, so that time counts against no worker and no lease.
+  void ExcuseSilence(absl::Duration time);
+  // No report could be taken for this long.
+  void ExcuseLateness(absl::Duration time);
+
+  // Whether `test` holds for a connected worker that searches, or asks for work.
+  bool AnyWorking(absl::Duration now, absl::FunctionRef<bool(const WorkerState&)> test) const;
 
   // These three count connected workers only.
   size_t workers() const { return connected_; }
@@ -80,7 +101,6 @@ class Roster {
   void Change(WorkerState& worker, absl::FunctionRef<void()> change);
 
   const absl::Duration lease_time_;
-  absl::Duration last_sweep_ = absl::InfiniteDuration();
   std::map<uint64_t, WorkerState> workers_;
   std::map<JobId, LeaseState> leases_;
   size_t connected_ = 0;

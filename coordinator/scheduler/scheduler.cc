@@ -7,7 +7,6 @@
 #include "common/util/text.h"
 #include "coordinator/ledger/owner_lock.h"
 #include "coordinator/ledger/run_status.h"
-#include "coordinator/scheduler/admission.h"
 #include "coordinator/scheduler/failure_desk.h"
 #include "coordinator/scheduler/gauges.h"
 #include "coordinator/scheduler/job_board.h"
@@ -18,8 +17,12 @@
 namespace bitrade {
 namespace {
 
-SchedulerOptions WithJobTime(SchedulerOptions options, const RunSpec& run) {
+// However short leases are, a search under a slow filter may take seconds to notice its limit.
+constexpr absl::Duration kShortestOverrun = absl::Seconds(10);
+
+SchedulerOptions WithDefaults(SchedulerOptions options, const RunSpec& run) {
   if (!options.job_time) options.job_time = DefaultJobTime(run.search.max_size);
+  if (!options.overrun_time) options.overrun_time = std::max(kShortestOverrun, options.lease_time);
   return options;
 }
 
@@ -30,17 +33,18 @@ class LedgerScheduler : public Scheduler {
   LedgerScheduler(Ledger& ledger, const SchedulerOptions& options, const Clock& clock,
                   const v1::RunStatus& stored)
       : ledger_(ledger),
-        options_(WithJobTime(options, ledger.run())),
+        options_(WithDefaults(options, ledger.run())),
         clock_(clock),
-        board_(ledger, options_, clock),
+        board_(ledger, options_, clock,
+               options.await_workers ? size_t{stored.connected_threads()} + stored.awaited_threads()
+                                     : 0),
         gauges_(*options_.job_time),
         history_(stored, clock.Monotonic()) {}
 
-  absl::Status Load() { return board_.Load(); }
+  absl::Status Start() { return board_.Start(); }
 
   absl::StatusOr<v1::JoinResponse> Join(const v1::JoinRequest& request) override {
-    RETURN_IF_ERROR(AdmitWorker(ledger_.record(), request.worker(), /*joining=*/true));
-    board_.roster().Join(request.worker(), clock_.Monotonic());
+    RETURN_IF_ERROR(board_.Join(request.worker()));
     v1::JoinResponse response;
     v1::Run& run = *response.mutable_run();
     run = ToProto(ledger_.run());
@@ -113,7 +117,9 @@ class LedgerScheduler : public Scheduler {
 
  private:
   double CurrentRate() const {
-    return board_.roster().workers() == 0 || stuck() ? 0 : gauges_.Rate();
+    const bool working =
+        board_.roster().AnyWorking(board_.Now(), [](const WorkerState&) { return true; });
+    return working && !stuck() ? gauges_.Rate() : 0;
   }
 
   // The part of the status that the ledger's tables do not hold.
@@ -122,17 +128,17 @@ class LedgerScheduler : public Scheduler {
     status.mutable_run()->set_lease_seconds(absl::ToDoubleSeconds(options_.lease_time));
     status.set_classes_per_second(CurrentRate());
     status.set_updated_unix_seconds(absl::ToDoubleSeconds(clock_.Wall() - absl::UnixEpoch()));
-    board_.roster().CopyTo(clock_.Monotonic(), status);
+    board_.CopyTo(status);
     history_.CopyTo(status);
     return status;
   }
 
   absl::Status KeepHouse() {
     const absl::Duration now = clock_.Monotonic();
-    const std::vector<JobId> expired = board_.roster().Sweep(now);
+    const absl::StatusOr<std::vector<JobId>> lapsed = board_.Sweep();
     history_.Observe(now, clock_.Wall(), CurrentRate());
-    RETURN_IF_ERROR(board_.EnsureHealthy());
-    RETURN_IF_ERROR(failures_.Expire(expired));
+    RETURN_IF_ERROR(lapsed.status());
+    RETURN_IF_ERROR(failures_.Expire(*lapsed));
     if (now - status_stored_ < kBeatInterval) return absl::OkStatus();
     status_stored_ = now;
     return board_.StoreStatus(LiveStatus());
@@ -165,7 +171,7 @@ absl::StatusOr<std::unique_ptr<Scheduler>> Scheduler::Create(Ledger& ledger,
   v1::RunStatus stored;
   if (!stored.ParseFromString(bytes)) stored.Clear();  // Only the history is lost.
   auto scheduler = std::make_unique<LedgerScheduler>(ledger, options, clock, stored);
-  RETURN_IF_ERROR(scheduler->Load());
+  RETURN_IF_ERROR(scheduler->Start());
   return scheduler;
 }
 

@@ -31,13 +31,20 @@ struct SchedulerOptions {
   // By default 30 s, and more for the largest runs, whose ledgers would otherwise pass a gigabyte.
   std::optional<absl::Duration> job_time;
   absl::Duration lease_time = absl::Minutes(2);
+  // A job is taken back, with blame, this long after four times its time limit. By default it is
+  // the lease time, and at least 10 s.
+  std::optional<absl::Duration> overrun_time;
+  // After a restart, keep the open jobs for the last coordinator's workers until they have said
+  // what they hold. False if no worker can have outlived it, as when they share its process.
+  bool await_workers = true;
   // A job is set aside after this many failed attempts. At least 1.
   int max_attempts = 6;
   // How long writes may go on failing before Tick gives up.
   absl::Duration write_patience = absl::Seconds(10);
   // Seeds the lease tokens, for simulations. Each start needs a different one.
   std::optional<uint64_t> seed;
-  // Hears of expired leases, jobs set aside, refused reports, repairs and failed writes.
+  // Hears of expired leases, overdue jobs, jobs set aside, refused reports, repairs and failed
+  // writes.
   EventLog log;
 };
 
@@ -72,7 +79,8 @@ class Scheduler {
 
   // Call about ten times a second. Expires leases, recovers from failed writes, and once a
   // second stores the status for readers of the database. An error means that the coordinator must
-  // stop: the database is damaged, has another owner, or stays unwritable.
+  // stop: the database is damaged, has another owner, or stays unwritable. A long gap between
+  // calls is taken for a stall of the coordinator's, and counts against no worker and no job.
   virtual absl::Status Tick() = 0;
 
   // Jobs that are waiting for a worker.

@@ -51,15 +51,20 @@ TEST(Scheduler, TalliesDoNotDependOnHowTheWorkIsCut) {
   }
 }
 
-TEST_F(SchedulerTest, HeartbeatsKeepALeaseAndSilenceLosesIt) {
-  const v1::Job job = *queue_.Lease(a_);
+TEST(Scheduler, HeartbeatsKeepALeaseAndSilenceLosesIt) {
+  SchedulerOptions options;
+  options.overrun_time = absl::InfiniteDuration();
+  TestQueue queue("", RequestFor(PlainRun(16)), options);
+  const v1::Worker holder = queue.Worker("a:1");
+  const v1::Worker other = queue.Worker("b:1");
+  const v1::Job job = *queue.Lease(holder);
   for (int i = 0; i < 3; ++i) {
-    queue_.Wait(kLease * 0.9);
-    EXPECT_TRUE(queue_.Heartbeat(a_, {job}).lost_tokens().empty());
-    EXPECT_FALSE(queue_.Lease(b_));
+    queue.Wait(kLease * 0.9);
+    EXPECT_TRUE(queue.Heartbeat(holder, {job}).lost_tokens().empty());
+    EXPECT_FALSE(queue.Lease(other));
   }
-  queue_.Wait(kLease);
-  const v1::Job again = *queue_.Lease(b_);
+  queue.Wait(kLease);
+  const v1::Job again = *queue.Lease(other);
   EXPECT_EQ(again.lease().job_id(), job.lease().job_id());
   EXPECT_NE(again.lease().token(), job.lease().token());
 }
@@ -82,13 +87,11 @@ TEST_F(SchedulerTest, AStalledCoordinatorDoesNotBlameItsWorkers) {
   EXPECT_FALSE(queue_.Lease(b_));
 }
 
-TEST_F(SchedulerTest, AWorkerThatWakesAfterItsLeaseWentToAnotherIsStale) {
+TEST_F(SchedulerTest, AWorkerThatWakesAfterAnotherFinishedItsJobIsStale) {
   const v1::Job first = *queue_.Lease(a_);
   queue_.Wait(kLease);
-  const v1::Job second = *queue_.Lease(b_);
+  EXPECT_EQ(queue_.Finish(b_, *queue_.Lease(b_)), Outcome::ACCEPTED);
   EXPECT_EQ(queue_.Heartbeat(a_, {first}).lost_tokens(0), first.lease().token());
-  EXPECT_EQ(queue_.Finish(a_, first), Outcome::STALE);
-  EXPECT_EQ(queue_.Finish(b_, second), Outcome::ACCEPTED);
   EXPECT_EQ(queue_.Finish(a_, first), Outcome::STALE);
   ExpectExactEnd();
 }

@@ -12,20 +12,25 @@ class WriteHealth {
  public:
   explicit WriteHealth(absl::Duration patience) : patience_(patience) {}
 
-  void Failed(const absl::Status& error, absl::Duration now) {
-    error_ = error;
-    if (absl::IsDataLoss(error) || absl::IsFailedPrecondition(error)) fatal_ = true;
+  // A call of the ledger began at `start`, and has just ended with `status`.
+  void Record(const absl::Status& status, absl::Duration start, absl::Duration now) {
+    if (!status.ok()) error_ = status;
+    if (absl::IsDataLoss(status) || absl::IsFailedPrecondition(status)) fatal_ = true;
     // A reader, such as a backup, may take as long as it needs.
-    if (absl::IsAborted(error)) return;
-    if (now - last_failure_ > patience_) first_failure_ = now;
-    last_failure_ = now;
+    if (absl::IsAborted(status)) return;
+    // Failures are one spell unless there is calm between them, and a wait for the disk is not
+    // calm.
+    calm_since_ += now - start;
+    if (status.ok()) return;
+    if (now - calm_since_ > patience_) first_failure_ = now;
+    calm_since_ = now;
     if (now - first_failure_ >= patience_) fatal_ = true;
   }
 
   // On a full disk, small writes may succeed while reports fail, so only a report clears the
   // record.
   void Recovered() { error_ = absl::OkStatus(); }
-  void StoredReport() { last_failure_ = -absl::InfiniteDuration(); }
+  void StoredReport() { calm_since_ = -absl::InfiniteDuration(); }
 
   // Not OK from a failure until the ledger has recovered.
   const absl::Status& error() const { return error_; }
@@ -36,7 +41,7 @@ class WriteHealth {
   absl::Status error_;
   bool fatal_ = false;
   absl::Duration first_failure_;
-  absl::Duration last_failure_ = -absl::InfiniteDuration();
+  absl::Duration calm_since_ = -absl::InfiniteDuration();
 };
 
 }  // namespace bitrade

@@ -43,7 +43,11 @@ struct FaultDisk::Methods {
   }
 
   static int Sync(sqlite3_file* file, int /*flags*/) {
-    if (Of(file).dead() || Of(file).disk->NextFault(false) != SQLITE_OK) return SQLITE_IOERR_FSYNC;
+    FaultDisk& disk = *Of(file).disk;
+    if (disk.wait_) disk.wait_();
+    if (Of(file).dead() || disk.syncs_fail_ || disk.NextFault(false) != SQLITE_OK) {
+      return SQLITE_IOERR_FSYNC;
+    }
     File& contents = *Of(file).file;
     for (const Change& change : contents.unsynced) Apply(change, contents.durable);
     contents.unsynced.clear();

@@ -1,5 +1,5 @@
-// A disk in memory, as a SQLite VFS, that can fill, fail and lose power. It has no locks, like a
-// file system that does not share them between hosts. Not thread-safe.
+// A disk in memory, as a SQLite VFS, that can fill, fail, hang and lose power. It has no locks,
+// like a file system that does not share them between hosts. Not thread-safe.
 
 #ifndef TESTS_SUPPORT_QUEUE_FAULT_DISK_H_
 #define TESTS_SUPPORT_QUEUE_FAULT_DISK_H_
@@ -7,9 +7,11 @@
 #include <sqlite3.h>
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <random>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace bitrade {
@@ -35,6 +37,10 @@ class FaultDisk {
   // `count`.
   void Schedule(Fault fault, int64_t after, int64_t count);
   void Heal() { Schedule(Fault::kError, 0, 0); }
+  // Calls `wait` as each sync begins. It may move a test's clock, to make the disk slow or hung.
+  void OnSync(std::function<void()> wait) { wait_ = std::move(wait); }
+  // Makes every sync fail, though writes succeed.
+  void FailSyncs(bool fail) { syncs_fail_ = fail; }
   // How many operations a fault has hit.
   int64_t faults() const { return faults_; }
 
@@ -74,6 +80,8 @@ class FaultDisk {
   int64_t until_fault_ = 0;
   int64_t faults_left_ = 0;
   int64_t faults_ = 0;
+  std::function<void()> wait_;
+  bool syncs_fail_ = false;
 };
 
 }  // namespace bitrade
