@@ -3,7 +3,11 @@ package(default_testonly = True)
 cc_library(
     name = "simulation",
     srcs = [
+        "fleet.cc",
+        "fleet.h",
         "simulation.cc",
+        "storm.cc",
+        "storm.h",
         "world.cc",
         "world.h",
     ],

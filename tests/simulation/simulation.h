@@ -1,5 +1,7 @@
 // Drives the real scheduler, ledger and job runner through one small run, on a disk, a network and
-// a clock that misbehave as a seed dictates. The same seed gives the same run.
+// a clock that misbehave as a seed dictates. The same seed gives the same run. An odd seed is a
+// storm (storm.h), which tests the counts, and an even one a fleet (fleet.h), which tests waste
+// too.
 
 #ifndef TESTS_SIMULATION_SIMULATION_H_
 #define TESTS_SIMULATION_SIMULATION_H_
@@ -11,7 +13,7 @@
 
 namespace bitrade {
 
-// A double count, put in from outside the product to show that the simulation can fail.
+// A double count, put in from outside the product to show that a storm can fail.
 enum class Plant {
   kNothing,
   kWorkersHandBackWhatTheyCounted,  // And nobody repairs it.

@@ -5,19 +5,40 @@
 namespace bitrade {
 namespace {
 
-TEST(Simulation, EverySeedGivesTheExactTally) {
+TEST(Simulation, EverySeedKeepsEveryPromise) {
   std::map<std::string, int64_t> events;
-  for (uint64_t seed = 1; seed <= 1000; ++seed) {
+  for (uint64_t seed = 1; seed <= 1500; ++seed) {
     const SimulationResult result = Simulate(seed);
     ASSERT_EQ(result.failure, "") << "to replay: bazel run //tests/simulation:simulate -- " << seed;
     for (const auto& [event, count] : result.events) events[event] += count;
   }
   // A simulation in which nothing goes wrong would show nothing.
-  for (const char* event :
-       {"REPEATED", "STALE", "not stored", "expired", "set aside", "repair", "does not confirm",
-        "request lost", "response lost", "worker killed", "worker paused", "power cut",
-        "coordinator killed in a write", "coordinator gives up", "written again", "start failed",
-        "replaced coordinator stops", "backup restored"}) {
+  for (const char* event : {"REPEATED",
+                            "STALE",
+                            "not stored",
+                            "expired",
+                            "set aside",
+                            "repair",
+                            "does not confirm",
+                            "request lost",
+                            "response lost",
+                            "worker killed",
+                            "worker paused",
+                            "power cut",
+                            "coordinator killed in a write",
+                            "coordinator gives up",
+                            "written again",
+                            "start failed",
+                            "replaced coordinator stops",
+                            "backup restored",
+                            "taken back",
+                            "disk hangs",
+                            "search hangs",
+                            "suspects pile up",
+                            "have not come back",
+                            "work outlives a restart",
+                            "idleness checked",
+                            "hand-back checked"}) {
     EXPECT_GE(events[event], 3) << event;
   }
 }

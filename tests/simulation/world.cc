@@ -12,42 +12,40 @@ namespace {
 
 constexpr const char* kPath = "run.db";
 
-const std::vector<Scenario>& Scenarios() {
-  static const ManualClock kStopped;  // Workers stop when the seed says, never by the time.
-  static const std::vector<Scenario> kScenarios = [] {
-    RunSpec keep_everything = PlainRun(10);
-    keep_everything.keep_limit = 1000;
-    std::vector<Scenario> scenarios;
-    for (const RunSpec& run :
-         {PlainRun(11), PlainRun(13), PlainRun(9, Engine::kPaper), KeepingRun(12, 1000),
-          KeepingRun(11, 6), KeepingRun(9, 1000, Engine::kPaper), keep_everything}) {
-      scenarios.push_back({run, SearchDirectly(run),
-                           Must(JobRunner::Create(run, InstructionSet::kPortable, kStopped))});
-    }
-    return scenarios;
-  }();
-  return kScenarios;
-}
-
 }  // namespace
 
-World::World(uint64_t seed, SimulationResult& result)
+std::vector<Scenario> ScenariosOf(std::initializer_list<RunSpec> runs) {
+  static const ManualClock kStopped;  // Workers stop when the seed says, never by the time.
+  std::vector<Scenario> scenarios;
+  for (const RunSpec& run : runs) {
+    scenarios.push_back({run, SearchDirectly(run),
+                         Must(JobRunner::Create(run, InstructionSet::kPortable, kStopped))});
+  }
+  return scenarios;
+}
+
+World::World(uint64_t seed, std::span<const Scenario> scenarios, SimulationResult& result)
     : result_(result),
       random_(seed),
-      scenario_(Scenarios()[random_() % Scenarios().size()]),
+      scenario_(scenarios[random_() % scenarios.size()]),
       disk_(random_()) {
-  options_.split_depth = 1 + Below(3);
-  options_.job_time = absl::Milliseconds(OneIn(2) ? 5 : 100);
-  options_.lease_time = absl::Milliseconds(200 + Below(600));
-  options_.max_attempts = 1 + Below(4);
-  options_.write_patience = absl::Milliseconds(Below(500));
+  disk_.OnSync([this] {
+    if (hang_ == absl::ZeroDuration()) return;
+    clock_.elapsed += std::exchange(hang_, {});
+    Note("disk hangs");
+  });
+}
+
+void World::Start(SchedulerOptions options, bool may_fail) {
+  options_ = std::move(options);
   options_.log = [this](const std::string& line) {
-    for (const char* event : {"expired", "set aside", "does not confirm", "written again"}) {
+    log_.push_back(line);
+    for (const char* event : {"expired", "taken back", "have not come back", "set aside",
+                              "does not confirm", "written again"}) {
       if (line.find(event) != std::string::npos) Note(event);
     }
   };
-  // The very first transaction may fail too.
-  if (OneIn(8)) disk_.Schedule(static_cast<FaultDisk::Fault>(Below(3)), Below(30), 1);
+  if (may_fail) disk_.Schedule(static_cast<FaultDisk::Fault>(Below(3)), Below(30), 1);
   for (Revive(); scheduler() == nullptr; Revive()) disk_.CutPower();
 }
 
@@ -106,8 +104,8 @@ void World::CheckNothingIsLost() {
   }
 }
 
-void World::PassTime() {
-  clock_.elapsed += absl::Milliseconds(OneIn(20) ? 1200 : Below(150));
+void World::PassTime(absl::Duration time) {
+  clock_.elapsed += time;
   for (std::optional<Coordinator>* coordinator : {&current_, &replaced_}) {
     scheduler();
     if (!*coordinator) continue;
@@ -120,12 +118,16 @@ void World::PassTime() {
   }
 }
 
+void World::KillCoordinator() {
+  Note("coordinator killed");
+  disk_.Kill();
+  StopAll();
+}
+
 void World::InjectFault() {
-  switch (Below(12)) {
+  switch (Below(13)) {
     case 0:
-      Note("coordinator killed");
-      disk_.Kill();
-      return StopAll();
+      return KillCoordinator();
     case 1:
       Note("power cut");
       disk_.CutPower();
@@ -158,6 +160,8 @@ void World::InjectFault() {
     case 8:
       Note("disk fills");
       return disk_.Schedule(FaultDisk::Fault::kFull, Below(60), 1 + Below(8));
+    case 9:
+      return HangDisk();
     default:
       Note("disk fails");
       return disk_.Schedule(FaultDisk::Fault::kError, Below(60), OneIn(2) ? 1 : 1 + Below(8));

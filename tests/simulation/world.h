@@ -4,11 +4,15 @@
 #ifndef TESTS_SIMULATION_WORLD_H_
 #define TESTS_SIMULATION_WORLD_H_
 
+#include <initializer_list>
 #include <map>
 #include <memory>
 #include <optional>
 #include <random>
+#include <span>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "tests/simulation/simulation.h"
 #include "tests/support/queue/fault_disk.h"
@@ -23,9 +27,15 @@ struct Scenario {
   std::unique_ptr<JobRunner> runner;
 };
 
+std::vector<Scenario> ScenariosOf(std::initializer_list<RunSpec> runs);
+
 class World {
  public:
-  World(uint64_t seed, SimulationResult& result);
+  // Runs one of `scenarios`.
+  World(uint64_t seed, std::span<const Scenario> scenarios, SimulationResult& result);
+
+  // Makes the run, perhaps after a failure of its very first transaction.
+  void Start(SchedulerOptions options, bool may_fail);
 
   // The standard distributions differ between libraries, so they are not used.
   int Below(int bound) { return static_cast<int>(random_() % bound); }
@@ -36,6 +46,11 @@ class World {
 
   const Scenario& scenario() const { return scenario_; }
   const RunRecord& record() const { return record_; }
+  absl::Duration now() const { return clock_.elapsed; }
+  // What coordinators have logged since the last call.
+  std::vector<std::string> TakeLog() { return std::exchange(log_, {}); }
+  // Requires that the coordinator is up.
+  Ledger& ledger() { return *current_->ledger; }
   // Null while the coordinator is down.
   Scheduler* scheduler();
   // The same, but sometimes a coordinator that has been replaced and does not know it.
@@ -43,7 +58,11 @@ class World {
 
   // Tries to start the coordinator if it is down.
   void Revive();
-  void PassTime();
+  // Moves the clock, and ticks once.
+  void PassTime(absl::Duration time);
+  void KillCoordinator();
+  // The next sync lasts for many leases.
+  void HangDisk() { hang_ = absl::Minutes(1 + Below(60)); }
   void InjectFault();
   void EndFaults() { disk_.Heal(); }
   void Acknowledged(const v1::Lease& lease) { acknowledged_[lease.job_id()] = lease.token(); }
@@ -67,8 +86,10 @@ class World {
   SimulationResult& result_;
   std::mt19937_64 random_;
   const Scenario& scenario_;
-  FaultDisk disk_;
   ManualClock clock_;
+  absl::Duration hang_;
+  FaultDisk disk_;
+  std::vector<std::string> log_;
   SchedulerOptions options_;
   RunRecord record_;
   std::optional<Coordinator> current_;
