@@ -17,6 +17,7 @@ cc_library(
         "//common/files",
         "//common/formats",
         "//common/listing",
+        "//common/query:property",
         "//common/query:question",
         "//common/util",
         "//common/util:log",
@@ -29,6 +30,7 @@ cc_library(
         "//worker",
         "//worker:coordinator_link",
         "@system//:absl",
+        "@system//:json",
     ],
     alwayslink = True,
 )

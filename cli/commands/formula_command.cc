@@ -4,6 +4,7 @@
 #include "cli/view/counts.h"
 #include "common/bitrade/triangulation.h"
 #include "common/counting/formulas.h"
+#include "common/counting/shape_formula.h"
 #include "common/util/status_macros.h"
 
 namespace bitrade {
@@ -17,6 +18,7 @@ class FormulaCommand : public Command {
         .Required();
     flags.Choice("--format", {"table", "json", "csv", "bfile", "latex"}, format_.format,
                  "How to print the counts");
+    flags.Choice("--by", {"shape"}, format_.by, "Break the classes down");
     flags.Choice("--column", {"classes", "rooted"}, format_.column, "What a b-file holds")
         .Default("classes");
   }
@@ -29,8 +31,9 @@ class FormulaCommand : public Command {
       classes.by_size[size] = ClassCount(size);
       rooted.by_size[size] = RootedCount(size);
     }
+    if (!format_.by.empty()) classes.census = &ClassesByShape(max_size_);
     const Counts counts{.max_size = max_size_, .series = {classes, rooted}};
-    const auto text = format_.format == "json" ? CountsJson(counts, "").ToString() + "\n"
+    const auto text = format_.format == "json" ? CountsJson(counts, format_.by).ToString() + "\n"
                                                : CountsText(counts, format_);
     if (text.ok()) std::cout << *text;
     return text.status();
@@ -44,8 +47,9 @@ const CommandRegistration kFormula = Register<FormulaCommand>(
     "formula", "Print the numbers of classes and of rooted bitrades, without a search",
     R"(These are the figures against which every run is checked. No formula gives the species.
 
-Example:
+Examples:
   bitrade formula --max-size 40
+  bitrade formula --max-size 40 --by shape --format csv
 )");
 
 }  // namespace

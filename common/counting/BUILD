@@ -5,10 +5,13 @@ cc_library(
         "check.cc",
         "check.h",
         "formulas.cc",
+        "shape_formula.cc",
+        "totient.h",
     ],
     hdrs = [
         "certify.h",
         "formulas.h",
+        "shape_formula.h",
     ],
     visibility = ["//visibility:public"],
     deps = [
@@ -16,6 +19,29 @@ cc_library(
         "//common/search",
         "@system//:absl",
         "@system//:gmp",
+    ],
+)
+
+cc_library(
+    name = "expectation",
+    srcs = [
+        "check.h",
+        "expectation.cc",
+    ],
+    hdrs = ["expectation.h"],
+    visibility = [
+        "//cli:__subpackages__",
+        "//common:__subpackages__",
+        "//coordinator:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        ":counting",
+        "//common/query",
+        "//common/query:bounds",
+        "//common/result",
+        "//common/util",
+        "@system//:absl",
     ],
 )
 

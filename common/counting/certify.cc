@@ -80,11 +80,14 @@ std::vector<CheckResult> Certify(const Tally& tally, int max_size, Coverage cove
       counting::AddFault(size, "a count, but is outside the run", classes);
     }
   }
-  CheckResult consistency = counting::CheckEachSize(
+  return {std::move(mass), std::move(classes), CheckCensus(tally, max_size, coverage)};
+}
+
+CheckResult CheckCensus(const Tally& tally, int max_size, Coverage coverage) {
+  return counting::CheckEachSize(
       "census", tally, max_size,
       [&](int size, const Census& census) { return FindCensusFault(size, census, coverage); },
       "the counts by shape and by automorphisms fit the totals");
-  return {std::move(mass), std::move(classes), std::move(consistency)};
 }
 
 }  // namespace bitrade

@@ -29,6 +29,9 @@ struct CheckResult {
 std::vector<CheckResult> Certify(const Tally& tally, int max_size,
                                  Coverage coverage = Coverage::kComplete);
 
+// The check "census" alone, which also holds of a search that leaves out some shapes.
+CheckResult CheckCensus(const Tally& tally, int max_size, Coverage coverage);
+
 }  // namespace bitrade
 
 #endif  // COMMON_COUNTING_CERTIFY_H_

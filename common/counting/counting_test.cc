@@ -6,6 +6,7 @@
 #include "common/counting/certify.h"
 #include "common/counting/formulas.h"
 #include "common/counting/published.h"
+#include "common/counting/shape_formula.h"
 
 namespace bitrade {
 namespace {
@@ -29,6 +30,16 @@ std::vector<Sizes> Faults(const Tally& tally, Coverage coverage = Coverage::kCom
   for (const CheckResult& check : Certify(tally, 8, coverage))
     faults.push_back(check.sizes_at_fault);
   return faults;
+}
+
+TEST(ShapeFormula, SumsToTheClassCountAtEverySize) {
+  for (const int max_size : {4, 5, 13, kMaxSize}) {
+    Tally tally = ClassesByShape(max_size);
+    for (int size = kMinSize; size <= max_size; ++size) {
+      EXPECT_EQ(tally[size].classes, ClassCount(size)) << size;
+    }
+  }
+  EXPECT_EQ(ClassesByShape(kMaxSize).at(40).by_shape.at({5, 18, 19}), 8230740);
 }
 
 TEST(Formulas, GiveThePublishedClasses) {

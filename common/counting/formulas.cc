@@ -3,10 +3,10 @@
 #include <gmpxx.h>
 
 #include <array>
-#include <numeric>
 #include <vector>
 
 #include "common/bitrade/triangulation.h"
+#include "common/counting/totient.h"
 
 namespace bitrade {
 namespace {
@@ -53,12 +53,6 @@ mpq_class RootedHypermaps(int n) {
   return mpq_class(numerator) / (mpz_class::factorial(n) * mpz_class::factorial(n + 2));
 }
 
-int Totient(int n) {
-  int count = 0;
-  for (int k = 1; k <= n; ++k) count += static_cast<int>(std::gcd(k, n) == 1);
-  return count;
-}
-
 struct Counts {
   std::array<uint64_t, kTerms> rooted{};
   std::array<uint64_t, kTerms> classes{};
@@ -85,7 +79,7 @@ Counts Compute() {
   for (int n = kMinSize; n < kTerms; ++n) {
     mpq_class fixed = rooted[n];  // Burnside's lemma, starting with the identity.
     for (int d = 2; d <= n; ++d) {
-      if (n % d == 0) fixed += Totient(d) * (n / d) * quotients_over_m[n / d];
+      if (n % d == 0) fixed += counting::Totient(d) * (n / d) * quotients_over_m[n / d];
     }
     counts.rooted[n] = mpz_class(rooted[n]).get_ui();
     counts.classes[n] = mpz_class(fixed / n).get_ui();

@@ -4,15 +4,19 @@
 #ifndef COMMON_QUERY_QUESTION_H_
 #define COMMON_QUERY_QUESTION_H_
 
+#include <chrono>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "common/bitrade/bitrade.h"
 #include "common/query/query.h"
 #include "common/result/result.h"
 #include "common/search/instruction_set.h"
@@ -20,10 +24,13 @@
 
 namespace bitrade {
 
+struct DissectionQuestion;
+
 // The user's own programs, which this process was given by --property NAME=COMMAND.
 struct Programs {
-  std::map<std::string, std::string> commands;  // By the name of the property.
-  std::string format = "jsonl";                 // How they read bitrades.
+  std::map<std::string, std::string> commands;                   // By the name of the property.
+  std::string format = "jsonl";                                  // How they read bitrades.
+  std::chrono::milliseconds timeout = std::chrono::seconds(30);  // How long one may print nothing.
 };
 
 // What a worker must have in order to answer a query, as versions by name, such as
@@ -51,6 +58,23 @@ struct Answer {
   std::vector<Node> remaining;
 };
 
+// A matching species. It lasts only for the call that is given it.
+struct Match {
+  const Triangulation& graph;  // Any one of its classes, matching or not.
+  const SpeciesSummary& summary;
+  // Whether a class of the species matches, however it is numbered. Empty if they all do.
+  std::function<bool(const Triangulation&)> has_class;
+};
+using MatchVisitor = std::function<void(const Match&)>;
+
+// What a query makes of a user's bitrade, as the one class that it is. A comparison with a property
+// that does not apply neither holds nor fails, so it cannot make a match.
+struct Reply {
+  bool matches = false;
+  // For a match, one for each of Query::count_by; nothing where the property does not apply.
+  std::vector<std::optional<std::string>> values;
+};
+
 class Question {
  public:
   // InvalidArgument, naming the place and the cause, for a query that is wrong or that nothing up
@@ -69,6 +93,28 @@ class Question {
   // program.
   virtual absl::StatusOr<Answer> Explore(const Search& search, std::span<const Node> nodes,
                                          const Limits& limits, const Room& room) const = 0;
+
+  // The same search, which shows `visit` each match of at least `least_size` and counts none. The
+  // order is that in which the engine finds them. Requires a query without dissections.
+  virtual absl::StatusOr<Exploration> ForEachMatch(const Search& search,
+                                                   std::span<const Node> nodes,
+                                                   const Limits& limits, int least_size,
+                                                   const MatchVisitor& visit) const = 0;
+  // The same for these species, in order. Pass thousands at once, since a call starts each program.
+  virtual absl::Status ForEachMatch(std::span<const Triangulation> species,
+                                    const MatchVisitor& visit) const = 0;
+
+  // One reply for each, of any size and genus; again, pass many at once. Requires that
+  // FindViolation finds nothing, and a query without dissections.
+  virtual absl::StatusOr<std::vector<Reply>> Ask(std::span<const Bitrade> bitrades) const = 0;
+
+  // For a DissectionEvaluator. It lasts as long as this does. Requires a query with dissections.
+  virtual DissectionQuestion dissection_question() const = 0;
+
+  // What is wrong with each witness that is not a match with its row's size and values; none if all
+  // is well. Fails only if a program does.
+  virtual absl::StatusOr<std::map<RowKey, std::string>> FindFalseWitnesses(
+      const Histogram& histogram) const = 0;
 };
 
 }  // namespace bitrade

@@ -11,12 +11,10 @@
 
 namespace bitrade {
 
-// Needs neither the query's programs nor its compiled filter, so a coordinator can call it.
-inline absl::StatusOr<std::unique_ptr<Search>> MakeSearch(const SearchSpec& spec,
-                                                          const Query& /*query*/,
-                                                          InstructionSet instruction_set) {
-  return MakeSearch(spec, instruction_set);
-}
+// It is pruned if the query has Query::only_matches, and then may have no roots. Needs neither the
+// query's programs nor what it has compiled in, so a coordinator can call it.
+absl::StatusOr<std::unique_ptr<Search>> MakeSearch(const SearchSpec& spec, const Query& query,
+                                                   InstructionSet instruction_set);
 
 }  // namespace bitrade
 

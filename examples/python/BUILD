@@ -1,0 +1,4 @@
+exports_files(
+    ["diameter.py"],
+    visibility = ["//tests:__subpackages__"],
+)
