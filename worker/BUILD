@@ -15,8 +15,14 @@ cc_library(
 
 cc_library(
     name = "remote_link",
-    srcs = ["remote_link.cc"],
-    hdrs = ["remote_link.h"],
+    srcs = [
+        "dial.cc",
+        "remote_link.cc",
+    ],
+    hdrs = [
+        "dial.h",
+        "remote_link.h",
+    ],
     deps = [
         ":coordinator_link",
         "//common/access",

@@ -4,6 +4,7 @@
 #ifndef WORKER_COORDINATOR_LINK_H_
 #define WORKER_COORDINATOR_LINK_H_
 
+#include <algorithm>
 #include <chrono>
 #include <stop_token>
 
@@ -16,6 +17,13 @@ namespace bitrade {
 struct CallLimits {
   std::chrono::nanoseconds timeout;
   std::stop_token cancel{};
+};
+
+// What a coordinator that does not answer has written in the access file.
+enum class Notice {
+  kNone,
+  kStarting,  // It is alive, and waits for its database.
+  kComplete,
 };
 
 class CoordinatorLink {
@@ -34,9 +42,17 @@ class CoordinatorLink {
   virtual absl::StatusOr<v1::ReleaseResponse> Call(const v1::ReleaseRequest& request,
                                                    const CallLimits& limits) = 0;
 
-  // Whether the coordinator left word that the run is complete. Ask after a call has failed.
-  virtual bool LeftComplete() { return false; }
+  // What the last attempt to connect found out. Ask after a call has failed.
+  virtual Notice LastNotice() const { return Notice::kNone; }
 };
+
+// HeartbeatResponse.reconnect_seconds, within reason.
+inline std::chrono::milliseconds ReconnectTime(const v1::HeartbeatResponse& response) {
+  constexpr double kMaxSeconds = 300;
+  const double seconds = response.reconnect_seconds();  // May be anything, NaN included.
+  return std::chrono::milliseconds(
+      seconds > 0 ? static_cast<int64_t>(1000 * std::min(seconds, kMaxSeconds)) : 0);
+}
 
 // Whether the same call may succeed later.
 inline bool IsTransient(const absl::Status& status) {

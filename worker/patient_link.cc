@@ -50,7 +50,7 @@ absl::Status PatientLink::Repeat(const std::stop_token& cancel,
     const SteadyClock::time_point now = SteadyClock::now();
     if (!failing_since) failing_since = now;
     if (!refused || !refused_since) refused_since = refused ? std::optional(now) : std::nullopt;
-    if (link_.LeftComplete()) {
+    if (link_.LastNotice() == Notice::kComplete) {
       if (ever_answered_ || now - *failing_since >=
                                 std::min<SteadyClock::duration>(kStaleFileGrace, give_up_after_)) {
         return absl::AlreadyExistsError("the run is complete");

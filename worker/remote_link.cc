@@ -1,16 +1,18 @@
 #include "worker/remote_link.h"
 
-#include <grpcpp/create_channel.h>
-#include <grpcpp/security/credentials.h>
+#include <grpcpp/channel.h>
 
+#include <algorithm>
+#include <atomic>
 #include <mutex>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "common/access/access_file.h"
+#include "common/util/status_macros.h"
 #include "proto/bitrade.grpc.pb.h"
-#include "proto/grpc_setup.h"
+#include "worker/dial.h"
 
 namespace bitrade {
 namespace {
@@ -19,6 +21,7 @@ using Stub = v1::Coordinator::Stub;
 
 struct Connection {
   Access access;
+  Address address;
   std::shared_ptr<grpc::Channel> channel;
   std::unique_ptr<Stub> stub;
 };
@@ -27,6 +30,14 @@ struct Connection {
 std::string Cause(const std::string& message) {
   if (!absl::StartsWith(message, "failed to connect")) return message;
   return message.substr(message.rfind(": ") + 2);
+}
+
+absl::Status NoAnswer(const Access& access, const std::string& cause) {
+  std::string where = ToString(access.address);
+  for (const Address& other : access.other_addresses)
+    absl::StrAppend(&where, " or ", ToString(other));
+  return absl::UnavailableError(
+      absl::StrCat("no coordinator answers at ", where, " (", cause, ")"));
 }
 
 class GrpcLink : public RemoteLink {
@@ -43,7 +54,9 @@ class GrpcLink : public RemoteLink {
   }
   absl::StatusOr<v1::HeartbeatResponse> Call(const v1::HeartbeatRequest& request,
                                              const CallLimits& limits) override {
-    return Invoke(&Stub::Heartbeat, request, limits);
+    auto response = Invoke(&Stub::Heartbeat, request, limits);
+    if (response.ok()) slack_ = ReconnectTime(*response);
+    return response;
   }
   absl::StatusOr<v1::ReportResponse> Call(const v1::ReportRequest& request,
                                           const CallLimits& limits) override {
@@ -66,17 +79,14 @@ class GrpcLink : public RemoteLink {
     return Invoke(&Stub::Repair, request, limits);
   }
 
-  bool LeftComplete() override {
-    const auto access = ReadAccess();
-    return access.ok() && access->complete;
-  }
+  Notice LastNotice() const override { return notice_; }
 
  private:
   template <typename Request, typename Response>
   absl::StatusOr<Response> Invoke(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&,
                                                                Response*),
                                   const Request& request, const CallLimits& limits) {
-    const auto connection = Connect();
+    const auto connection = Connect(limits);
     if (!connection.ok()) return connection.status();
     grpc::ClientContext context;
     context.AddMetadata("authorization", "Bearer " + (*connection)->access.token);
@@ -91,26 +101,40 @@ class GrpcLink : public RemoteLink {
     return limits.cancel.stop_requested() ? error : Diagnose(*connection, error);
   }
 
-  absl::StatusOr<Access> ReadAccess() const {
+  // Requires `mutex_`.
+  absl::StatusOr<Access> ReadAccess() {
     auto access = ReadAccessFile(options_.access_file);
-    if (absl::IsNotFound(access.status())) return absl::UnavailableError(access.status().message());
-    if (access.ok() && options_.address) access->address = *options_.address;
+    // A file that was good before is being copied over, or its server is away.
+    if (absl::IsNotFound(access.status()) || (!access.ok() && last_access_)) {
+      return absl::UnavailableError(access.status().message());
+    }
+    if (!access.ok()) return access;
+    if (options_.address) {
+      access->address = *options_.address;
+      access->other_addresses.clear();
+    }
+    notice_ = access->complete                                           ? Notice::kComplete
+              : last_access_ && last_access_->waiting != access->waiting ? Notice::kStarting
+                                                                         : Notice::kNone;
+    last_access_ = *access;
     return access;
   }
 
-  absl::StatusOr<std::shared_ptr<const Connection>> Connect() {
+  absl::StatusOr<std::shared_ptr<const Connection>> Connect(const CallLimits& limits) {
     const std::scoped_lock lock(mutex_);
-    if (connection_ == nullptr) {
-      auto access = ReadAccess();
-      // A file that was good before is being copied over, or its server is away.
-      if (!access.ok()) {
-        return has_connected_ ? absl::UnavailableError(access.status().message()) : access.status();
-      }
-      const auto channel = MakeChannel(*access, options_.use_proxy);
-      connection_ = std::make_shared<const Connection>(
-          Connection{*std::move(access), channel, v1::Coordinator::NewStub(channel)});
-      has_connected_ = true;
-    }
+    if (connection_ != nullptr) return connection_;
+    notice_ = Notice::kNone;
+    ASSIGN_OR_RETURN(Access access, ReadAccess());
+    std::vector<Address> addresses = access.other_addresses;
+    addresses.insert(addresses.begin(), access.address);
+    std::ranges::stable_partition(addresses,
+                                  [this](const Address& a) { return a == last_address_; });
+    const auto dialled = Dial(access, addresses, {options_.use_proxy, slack_}, limits);
+    if (!dialled.ok()) return NoAnswer(access, std::string(dialled.status().message()));
+    last_address_ = dialled->address;
+    connection_ = std::make_shared<const Connection>(
+        Connection{std::move(access), dialled->address, dialled->channel,
+                   v1::Coordinator::NewStub(dialled->channel)});
     return connection_;
   }
 
@@ -120,7 +144,7 @@ class GrpcLink : public RemoteLink {
     if (!IsTransient(error) && !absl::IsUnauthenticated(error)) return error;
     const bool answered =
         absl::IsUnavailable(error) && connection->channel->GetState(false) == GRPC_CHANNEL_READY;
-    const std::string where = ToString(connection->access.address);
+    const std::string where = ToString(connection->address);
     const std::string message(error.message());
     if (answered) {
       return absl::UnavailableError(
@@ -137,41 +161,21 @@ class GrpcLink : public RemoteLink {
           ", so ", options_.access_file,
           " belongs to another run; use that coordinator's own file"));
     }
-    return absl::UnavailableError(
-        absl::StrCat("no coordinator answers at ", where, " (", Cause(message), ")"));
+    return NoAnswer(connection->access, Cause(message));
   }
 
   const RemoteOptions options_;
-  std::mutex mutex_;
+  std::atomic<Notice> notice_ = Notice::kNone;
+  // A coordinator with many workers may be slow to answer without being dead.
+  std::atomic<std::chrono::milliseconds> slack_{};
+
+  std::mutex mutex_;  // Guards all below.
   std::shared_ptr<const Connection> connection_;
-  bool has_connected_ = false;
+  std::optional<Access> last_access_;
+  Address last_address_;  // Tried first.
 };
 
 }  // namespace
-
-std::shared_ptr<grpc::Channel> MakeChannel(const Access& access, bool use_proxy) {
-  SetUpGrpc();
-  grpc::ChannelArguments arguments;
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, use_proxy ? 1 : 0);
-  // A host that dies, or is cut off, closes no connection. These notice within five seconds.
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 1500);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 3000);
-  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 3500);  // This is the limit on connecting.
-  // With a shared pool, a new channel would inherit the old one's back-off.
-  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
-  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
-
-  auto credentials = grpc::InsecureChannelCredentials();
-  if (!access.certificate.empty()) {
-    grpc::SslCredentialsOptions tls;
-    tls.pem_root_certs = access.certificate;
-    credentials = grpc::SslCredentials(tls);
-    arguments.SetSslTargetNameOverride(kTlsName);
-  }
-  return grpc::CreateCustomChannel("dns:///" + ToString(access.address), credentials, arguments);
-}
 
 std::unique_ptr<RemoteLink> RemoteLink::Create(RemoteOptions options) {
   return std::make_unique<GrpcLink>(std::move(options));

@@ -12,14 +12,7 @@
 #include "common/util/address.h"
 #include "worker/coordinator_link.h"
 
-namespace grpc {
-class Channel;
-}
-
 namespace bitrade {
-
-// A connection of its own, made when it is first used. Each call must still carry the token.
-std::shared_ptr<grpc::Channel> MakeChannel(const Access& access, bool use_proxy);
 
 struct RemoteOptions {
   std::string access_file;

@@ -94,7 +94,7 @@ class CoordinatorCommand : public Command {
 
     address.port = (*server)->port();
     const Address advertised = AdvertisedAddress(address, advertise_);
-    RETURN_IF_ERROR(files.Publish(advertised));
+    RETURN_IF_ERROR(files.Publish(advertised, OtherAddresses(address, advertise_)));
     Announce(run, absl::StrCat("listening on ", ToString(address),
                                advertised == address ? "" : " as " + ToString(advertised)));
     if (access_.plaintext) LogWarning("with --plaintext, anyone on the path can read the token");

@@ -17,6 +17,6 @@ cc_library(
     deps = [
         "//common/util",
         "@system//:absl",
-        "@system//:protobuf",
+        "@system//:json",
     ],
 )

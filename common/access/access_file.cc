@@ -5,26 +5,32 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "common/access/secret_file.h"
+#include "common/util/status_macros.h"
 #include "common/util/text.h"
 
 namespace bitrade {
 
 absl::StatusOr<Access> ReadAccessFile(const std::string& path) {
-  auto members = ReadSecretFile(path, "an access file");
-  if (!members.ok()) return members.status();
+  ASSIGN_OR_RETURN(const SecretFile file, SecretFile::Read(path, "an access file"));
   const auto lacks = [&path](const char* member) {
     return absl::InvalidArgumentError(absl::StrCat(
         path, " is not an access file: it has no valid \"", member, "\"; name another file"));
   };
-  const auto address = ParseFullAddress((*members)["address"]);
+  const auto address = ParseFullAddress(file.Text("address"));
   if (!address.ok()) return lacks("address");
   Access access{.address = *address,
-                .token = (*members)["token"],
-                .certificate = (*members)["certificate"],
-                .complete = (*members)["complete"] == "true",
-                .database = (*members)["database"]};
+                .token = file.Text("token"),
+                .certificate = file.Text("certificate"),
+                .complete = file.Flag("complete"),
+                .database = file.Text("database"),
+                .waiting = file.Text("waiting")};
+  for (const std::string& text : file.List("addresses")) {
+    const auto other = ParseFullAddress(text);
+    if (!other.ok()) return lacks("addresses");
+    access.other_addresses.push_back(*other);
+  }
   if (!IsWellFormedToken(access.token)) return lacks("token");
-  if ((*members)["plaintext"] == "true") {
+  if (file.Flag("plaintext")) {
     access.certificate.clear();
   } else if (!access.certificate.starts_with("-----BEGIN CERTIFICATE-----")) {
     return lacks("certificate");
@@ -33,18 +39,24 @@ absl::StatusOr<Access> ReadAccessFile(const std::string& path) {
 }
 
 absl::Status WriteAccessFile(const std::string& path, const Access& access) {
-  JsonObject content;
-  content.Text("address", ToString(access.address)).Text("token", access.token);
+  SecretFile file;
+  file.Set("address", ToString(access.address));
+  std::vector<std::string> others;
+  others.reserve(access.other_addresses.size());
+  for (const Address& other : access.other_addresses) others.push_back(ToString(other));
+  if (!others.empty()) file.Set("addresses", others);
+  file.Set("token", access.token);
   if (access.certificate.empty()) {
-    content.Boolean("plaintext", true);
+    file.Set("plaintext", true);
   } else {
-    content.Text("certificate", access.certificate).Text("tls_name", kTlsName);
+    file.Set("certificate", access.certificate);
+    file.Set("tls_name", std::string(kTlsName));
   }
-  content.Boolean("complete", access.complete);
+  file.Set("complete", access.complete);
   // A path need not be UTF-8, and the file must stay readable whatever it is.
-  if (!access.database.empty() && IsUtf8(access.database))
-    content.Text("database", access.database);
-  return WriteSecretFile(path, content);
+  if (!access.database.empty() && IsUtf8(access.database)) file.Set("database", access.database);
+  if (!access.waiting.empty()) file.Set("waiting", access.waiting);
+  return file.Write(path);
 }
 
 bool IsWellFormedToken(const std::string& token) {

@@ -5,6 +5,7 @@
 #define COMMON_ACCESS_ACCESS_FILE_H_
 
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "common/util/address.h"
@@ -22,11 +23,15 @@ struct Access {
   // Once the run is complete, so that clients know why nobody answers, and where the results are.
   bool complete = false;
   std::string database{};
+  // The addresses of the coordinator's interfaces, for clients that `address` does not lead to it.
+  std::vector<Address> other_addresses{};
+  // Keeps changing while a coordinator is alive but cannot start yet, so that workers stay.
+  std::string waiting{};
 
   friend bool operator==(const Access&, const Access&) = default;
 };
 
-// Fails as ReadSecretFile does.
+// Fails as SecretFile::Read does.
 absl::StatusOr<Access> ReadAccessFile(const std::string& path);
 
 absl::Status WriteAccessFile(const std::string& path, const Access& access);

@@ -1,14 +1,15 @@
 #include "common/access/secret_file.h"
 
 #include <fcntl.h>
-#include <google/protobuf/struct.pb.h>
-#include <google/protobuf/util/json_util.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
+#include <functional>
+#include <nlohmann/json.hpp>
 #include <string_view>
 #include <system_error>
 
@@ -17,6 +18,8 @@
 
 namespace bitrade {
 namespace {
+
+using nlohmann::json;
 
 constexpr size_t kMaxBytes = 65536;
 
@@ -65,24 +68,31 @@ bool WriteAndSync(int file, std::string_view text) {
 
 }  // namespace
 
-absl::StatusOr<std::map<std::string, std::string>> ReadSecretFile(const std::string& path,
-                                                                  const std::string& kind) {
+absl::StatusOr<SecretFile> SecretFile::Read(const std::string& path, const std::string& kind) {
   const auto text = ReadStart(path);
   if (!text.ok()) return text.status();
   if (text->empty()) return absl::NotFoundError(absl::StrCat(path, " is empty"));
-  google::protobuf::Struct object;
-  if (!google::protobuf::util::JsonStringToMessage(*text, &object).ok()) {
+  const json object = json::parse(*text, nullptr, /*allow_exceptions=*/false);
+  if (!object.is_object()) {
     return absl::InvalidArgumentError(absl::StrCat(path, " is not ", kind, "; name another file"));
   }
-  std::map<std::string, std::string> members;
-  for (const auto& [key, value] : object.fields()) {
-    if (value.has_string_value()) members[key] = value.string_value();
-    if (value.has_bool_value()) members[key] = value.bool_value() ? "true" : "false";
+  SecretFile file;
+  for (const auto& [key, value] : object.items()) {
+    if (value.is_string()) file.Set(key, value.get<std::string>());
+    if (value.is_boolean()) file.Set(key, value.get<bool>());
+    if (value.is_array() &&
+        std::all_of(value.begin(), value.end(), std::mem_fn(&json::is_string))) {
+      file.Set(key, value.get<std::vector<std::string>>());
+    }
   }
-  return members;
+  return file;
 }
 
-absl::Status WriteSecretFile(const std::string& path, const JsonObject& content) {
+absl::Status SecretFile::Write(const std::string& path) const {
+  json content;
+  for (const auto& [key, member] : members_) {
+    content[key] = std::visit([](const auto& value) { return json(value); }, member);
+  }
   const auto failure = [&path] {
     return absl::UnavailableError(absl::StrCat("cannot write ", path, ": ", Cause(errno)));
   };
@@ -91,7 +101,7 @@ absl::Status WriteSecretFile(const std::string& path, const JsonObject& content)
   const int file = mkostemp(temporary.data(), O_CLOEXEC);  // Its mode is 0600.
   if (file < 0) return failure();
   const absl::Cleanup closer = [file] { close(file); };
-  if (!WriteAndSync(file, content.ToString() + "\n") ||
+  if (!WriteAndSync(file, content.dump(2) + "\n") ||
       rename(temporary.c_str(), target.c_str()) != 0) {
     absl::Status status = failure();
     unlink(temporary.c_str());

@@ -5,21 +5,45 @@
 
 #include <map>
 #include <string>
+#include <utility>
+#include <variant>
+#include <vector>
 
 #include "absl/status/statusor.h"
-#include "common/util/json_object.h"
 
 namespace bitrade {
 
-// The members of the object at `path` that are strings, and its booleans as "true" or "false".
-// NotFound if the file is missing or empty, Unavailable if it cannot be read just now, and
-// InvalidArgument if it may not be read or holds no JSON object. `kind` names it in errors, as in
-// "an access file".
-absl::StatusOr<std::map<std::string, std::string>> ReadSecretFile(const std::string& path,
-                                                                  const std::string& kind);
+// The members of such a file. A member that is missing, or of another type, reads as empty.
+class SecretFile {
+ public:
+  // NotFound if the file is missing or empty, Unavailable if it cannot be read just now, and
+  // InvalidArgument if it may not be read or holds no JSON object. `kind` names it in errors, as in
+  // "an access file".
+  static absl::StatusOr<SecretFile> Read(const std::string& path, const std::string& kind);
 
-// Replaces the file in one durable step, with mode 0600, so that no reader sees half of it.
-absl::Status WriteSecretFile(const std::string& path, const JsonObject& content);
+  // Replaces the file in one durable step, with mode 0600, so that no reader sees half of it.
+  absl::Status Write(const std::string& path) const;
+
+  std::string Text(const std::string& key) const { return Get<std::string>(key); }
+  bool Flag(const std::string& key) const { return Get<bool>(key); }
+  std::vector<std::string> List(const std::string& key) const {
+    return Get<std::vector<std::string>>(key);
+  }
+
+  // Text must be UTF-8.
+  using Value = std::variant<std::string, bool, std::vector<std::string>>;
+  void Set(const std::string& key, Value value) { members_[key] = std::move(value); }
+
+ private:
+  template <typename T>
+  T Get(const std::string& key) const {
+    const auto member = members_.find(key);
+    const T* value = member == members_.end() ? nullptr : std::get_if<T>(&member->second);
+    return value == nullptr ? T() : *value;
+  }
+
+  std::map<std::string, Value> members_;
+};
 
 // InvalidArgument if the folder of `path` is missing or may not be written to. Leaves nothing
 // behind.

@@ -19,7 +19,10 @@ cc_library(
         "stop_signal.h",
         "text.h",
     ],
-    deps = ["@system//:absl"],
+    deps = [
+        "@system//:absl",
+        "@system//:json",
+    ],
 )
 
 cc_library(

@@ -24,6 +24,9 @@ absl::StatusOr<Address> ParseFullAddress(const std::string& text);
 
 std::string ToString(const Address& address);
 
+// Whether the host is 0.0.0.0 or ::, which to a listener mean every address of this host.
+bool IsWildcard(const Address& address);
+
 std::string ThisHost();
 
 }  // namespace bitrade

@@ -1,4 +1,5 @@
-// Writes a JSON object on one line, with its members in the order given. Not thread-safe.
+// Writes a JSON object on one line, with its members in the order given. It fixes only the
+// layout of the commands' output; nlohmann/json encodes the text. Not thread-safe.
 
 #ifndef COMMON_UTIL_JSON_OBJECT_H_
 #define COMMON_UTIL_JSON_OBJECT_H_

@@ -1,9 +1,11 @@
 #include "common/util/text.h"
 
 #include <array>
+#include <nlohmann/json.hpp>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
 
 namespace bitrade {
 
@@ -54,16 +56,15 @@ std::string Printable(std::string_view text) {
 }
 
 std::string JsonString(std::string_view text) {
-  std::string result = "\"";
-  for (const char character : text) {
-    if (static_cast<unsigned char>(character) < 0x20) {
-      absl::StrAppendFormat(&result, "\\u%04x", character);
-      continue;
-    }
-    if (character == '"' || character == '\\') result += '\\';
-    result += character;
-  }
-  return result + '"';
+  using nlohmann::json;
+  // Our formats write every control character by its number.
+  return absl::StrReplaceAll(json(text).dump(-1, ' ', false, json::error_handler_t::replace),
+                             {{R"(\\)", R"(\\)"},
+                              {R"(\b)", R"(\u0008)"},
+                              {R"(\t)", R"(\u0009)"},
+                              {R"(\n)", R"(\u000a)"},
+                              {R"(\f)", R"(\u000c)"},
+                              {R"(\r)", R"(\u000d)"}});
 }
 
 std::string Plural(uint64_t count, std::string_view noun) {

@@ -23,7 +23,7 @@ bool IsUtf8(std::string_view text);
 // steer a terminal.
 std::string Printable(std::string_view text);
 
-// `text`, which is UTF-8, as a JSON string with its quotes.
+// `text` as a JSON string with its quotes. Bytes that are not UTF-8 become U+FFFD.
 std::string JsonString(std::string_view text);
 
 // As in "1 job" and "2 jobs".

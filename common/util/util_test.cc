@@ -74,6 +74,10 @@ TEST(Text, RecognisesUtf8) {
   }
 }
 
+TEST(Text, JsonStringsAreValidWhateverTheBytes) {
+  EXPECT_EQ(JsonString("\\n\n\t\x01é\xff"), "\"\\\\n\\u000a\\u0009\\u0001é\xef\xbf\xbd\"");
+}
+
 TEST(Text, Abbreviates) {
   EXPECT_EQ(Abbreviated(512), "512");
   EXPECT_EQ(Abbreviated(999.7), "1k");

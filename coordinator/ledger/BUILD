@@ -50,8 +50,8 @@ cc_test(
     srcs = ["ledger_test.cc"],
     deps = [
         ":ledger",
-        "//tests/ledger:expectations",
-        "//tests/ledger:test_queue",
+        "//tests/support/queue:expectations",
+        "//tests/support/queue:test_queue",
         "@system//:gtest",
     ],
 )

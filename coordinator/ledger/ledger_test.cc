@@ -12,8 +12,8 @@
 #include "coordinator/ledger/encoding.h"
 #include "coordinator/ledger/ledger_reader.h"
 #include "coordinator/ledger/schema.h"
-#include "tests/ledger/expectations.h"
-#include "tests/ledger/test_queue.h"
+#include "tests/support/queue/expectations.h"
+#include "tests/support/queue/test_queue.h"
 
 namespace bitrade {
 namespace {

@@ -68,6 +68,7 @@ cc_library(
         "//proto:bitrade_cc_grpc",
         "//proto:convert",
         "//proto:grpc_setup",
+        "//proto:health_cc_grpc",
         "@system//:absl",
         "@system//:grpc",
         "@system//:grpc_reflection",

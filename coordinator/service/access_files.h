@@ -35,7 +35,10 @@ class AccessFiles {
 
   // Writes the files. One that cannot be written will do if it holds the right credentials, as a
   // mounted secret does.
-  absl::Status Publish(const Address& address);
+  absl::Status Publish(const Address& address, const std::vector<Address>& other_addresses = {});
+
+  // Tells workers, if the access file exists and can be written, that a coordinator is on its way.
+  void MarkWaiting() const;
 
   // Tells the readers of those access files that exist and can be written where the results are.
   void MarkComplete(const std::string& database) const;
@@ -58,6 +61,10 @@ class AccessFiles {
 // What to tell clients of a coordinator that listens on `listen`. Each part of `advertise` that is
 // given stands; a host that means "every address" becomes this host's name.
 Address AdvertisedAddress(const Address& listen, const Address& advertise);
+
+// Where else clients may try: the addresses of this host's interfaces, if the coordinator listens
+// on all of them and the user has named none.
+std::vector<Address> OtherAddresses(const Address& listen, const Address& advertise);
 
 }  // namespace bitrade
 

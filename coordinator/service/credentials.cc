@@ -12,6 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "common/access/access_file.h"
 #include "common/access/secret_file.h"
+#include "common/util/status_macros.h"
 
 namespace bitrade {
 namespace {
@@ -108,12 +109,11 @@ absl::StatusOr<Credentials> MakeCredentials() {
 }
 
 absl::StatusOr<Credentials> ReadKeyFile(const std::string& path) {
-  auto members = ReadSecretFile(path, "a key file");
-  if (!members.ok()) return members.status();
-  Credentials credentials{.token = (*members)["token"],
-                          .status_token = (*members)["status_token"],
-                          .certificate = (*members)["certificate"],
-                          .private_key = (*members)["private_key"]};
+  ASSIGN_OR_RETURN(const SecretFile file, SecretFile::Read(path, "a key file"));
+  Credentials credentials{.token = file.Text("token"),
+                          .status_token = file.Text("status_token"),
+                          .certificate = file.Text("certificate"),
+                          .private_key = file.Text("private_key")};
   if (AreSound(credentials)) return credentials;
   return absl::InvalidArgumentError(absl::StrCat(
       path,
@@ -121,11 +121,12 @@ absl::StatusOr<Credentials> ReadKeyFile(const std::string& path) {
 }
 
 absl::Status WriteKeyFile(const std::string& path, const Credentials& credentials) {
-  return WriteSecretFile(path, JsonObject()
-                                   .Text("token", credentials.token)
-                                   .Text("status_token", credentials.status_token)
-                                   .Text("certificate", credentials.certificate)
-                                   .Text("private_key", credentials.private_key));
+  SecretFile file;
+  file.Set("token", credentials.token);
+  file.Set("status_token", credentials.status_token);
+  file.Set("certificate", credentials.certificate);
+  file.Set("private_key", credentials.private_key);
+  return file.Write(path);
 }
 
 Role RoleOf(std::string_view authorization, const Credentials& credentials) {

@@ -22,7 +22,7 @@ struct Credentials {
 
 absl::StatusOr<Credentials> MakeCredentials();
 
-// Fails as ReadSecretFile does, or with InvalidArgument if the key is not the certificate's.
+// Fails as SecretFile::Read does, or with InvalidArgument if the key is not the certificate's.
 absl::StatusOr<Credentials> ReadKeyFile(const std::string& path);
 absl::Status WriteKeyFile(const std::string& path, const Credentials& credentials);
 

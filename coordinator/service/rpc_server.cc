@@ -1,6 +1,5 @@
 #include "coordinator/service/rpc_server.h"
 
-#include <google/protobuf/wrappers.pb.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/security/auth_metadata_processor.h>
 #include <grpcpp/security/server_credentials.h>
@@ -14,9 +13,12 @@
 #include "proto/bitrade.grpc.pb.h"
 #include "proto/convert.h"
 #include "proto/grpc_setup.h"
+#include "proto/health.grpc.pb.h"
 
 namespace bitrade {
 namespace {
+
+namespace health = grpc::health::v1;
 
 using Metadata = std::multimap<grpc::string_ref, grpc::string_ref>;
 
@@ -94,17 +96,6 @@ template <typename Base>
 class RawService : public Base {
  public:
   using grpc::Service::RequestAsyncUnary;
-};
-
-// The standard health check, without its optional Watch. gRPC's own would move all reading to a
-// pool of threads, which slows every call.
-class HealthService : public grpc::Service {
- public:
-  HealthService() {
-    AddMethod(new grpc::internal::RpcServiceMethod("/grpc.health.v1.Health/Check",
-                                                   grpc::internal::RpcMethod::NORMAL_RPC, nullptr));
-    MarkMethodAsync(0);
-  }
 };
 
 // What the completion queue gives back: the next step of some call.
@@ -284,16 +275,15 @@ class GrpcServer : public RpcServer {
 
   void GetStatus(Rpc& rpc) { rpc.Answer(*board_.Read()); }
 
-  // On the wire, the health messages are a string (the service) and a number (1 for serving).
   void CheckHealth(Rpc& rpc) {
-    google::protobuf::StringValue service;
-    if (!rpc.ReadOrFail(service)) return;
-    if (!service.value().empty() && service.value() != v1::Coordinator::service_full_name()) {
+    health::HealthCheckRequest request;
+    if (!rpc.ReadOrFail(request)) return;
+    if (!request.service().empty() && request.service() != v1::Coordinator::service_full_name()) {
       return rpc.Fail({grpc::NOT_FOUND, "there is no such service"});
     }
-    google::protobuf::UInt32Value serving;
-    serving.set_value(1);
-    rpc.Answer(serving);
+    health::HealthCheckResponse response;
+    response.set_status(health::HealthCheckResponse::SERVING);
+    rpc.Answer(response);
   }
 
   void RunSteps() {
@@ -307,7 +297,8 @@ class GrpcServer : public RpcServer {
   Dispatcher& dispatcher_;
   const StatusBoard& board_;
   RawService<v1::Coordinator::AsyncService> service_;
-  RawService<HealthService> health_;
+  // gRPC's own health service would move all reading to a pool of threads, which slows every call.
+  RawService<health::Health::AsyncService> health_;
   std::unique_ptr<grpc::ServerCompletionQueue> queue_;
   std::unique_ptr<grpc::Server> server_;
   int port_ = 0;
@@ -334,6 +325,6 @@ absl::StatusOr<std::unique_ptr<RpcServer>> RpcServer::Start(const RpcServerOptio
 // A call that is answered on one thread reaches the queue's thread through locks in the system's
 // gRPC, which ThreadSanitizer cannot see. This excuses only gRPC's own use of its responder.
 extern "C" const char* __tsan_default_suppressions() {
-  return "race:grpc::ServerAsyncResponseWriter\nrace:grpc::internal::CallOp\n";
+  return "race:grpc::ServerAsyncResponseWriter\nrace:grpc::*::CallOp\n";
 }
 #endif

@@ -53,4 +53,15 @@ py_test(
     "faults_test",
     "lifecycle_test",
     "protocol_test",
+    "watch_test",
 ]]
+
+py_test(
+    name = "addresses_test",
+    srcs = ["addresses_test.py"],
+    deps = [
+        "//tests/soak:hosts",
+        "//tests/support",
+        "//tests/support:protocol",
+    ],
+)

@@ -21,7 +21,7 @@
 #include "common/job/job_runner.h"
 #include "proto/bitrade.grpc.pb.h"
 #include "proto/convert.h"
-#include "worker/remote_link.h"
+#include "worker/dial.h"
 
 namespace bitrade {
 namespace {
@@ -53,7 +53,8 @@ struct Crowd {
 
 class Member {
  public:
-  Member(Crowd& crowd, int number) : crowd_(crowd), stub_(MakeChannel(crowd.access, false)) {
+  Member(Crowd& crowd, int number)
+      : crowd_(crowd), stub_(MakeChannel(crowd.access, crowd.access.address, {})) {
     identity_.set_id(number + 1);
     identity_.set_name(absl::StrCat("host", number, ":1"));
     identity_.set_build("crowd");

@@ -3,7 +3,7 @@ package(default_testonly = True)
 py_library(
     name = "hosts",
     srcs = ["hosts.py"],
-    visibility = ["//tests/load:__pkg__"],
+    visibility = ["//tests:__subpackages__"],
 )
 
 py_test(

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 _ISOLATED = "BITRADE_SOAK_ISOLATED"
+_UNSHARE = ("unshare", "--map-root-user", "--net", "--mount")
 
 
 class Loopback:
@@ -21,12 +22,15 @@ class Loopback:
         raise NotImplementedError("partitions need namespaces")
 
 
+def can_isolate() -> bool:
+    return subprocess.run([*_UNSHARE, "true"], check=False).returncode == 0
+
+
 def isolate() -> None:
     """Starts this program again in namespaces of its own, which vanish when it ends."""
     if not os.environ.get(_ISOLATED):
         os.environ[_ISOLATED] = "1"
-        os.execvp("unshare", ["unshare", "--map-root-user", "--net", "--mount", sys.executable,
-                              *sys.argv])
+        os.execvp("unshare", [*_UNSHARE, sys.executable, *sys.argv])
 
 
 def _ip(arguments: str) -> None:
