@@ -19,15 +19,34 @@
 namespace bitrade {
 namespace {
 
+// The lines that can be drawn without scrolling.
+int ScreenLines() {
+  winsize size{};
+  return (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 1 ? size.ws_row : 24) - 1;
+}
+
+// `line`, or as much of it as fits the screen, ended by a mark.
+std::string Clipped(const std::string& line, int width) {
+  absl::string_view rest = line;
+  for (int column = 1; column < width && !rest.empty(); ++column) TakeCodePoint(rest);
+  const size_t fitting = line.size() - rest.size();
+  if (!rest.empty()) TakeCodePoint(rest);
+  return rest.empty() ? line : line.substr(0, fitting) + ">";
+}
+
 // Draws `text` over the screen, cut to its size so that nothing scrolls.
 void Redraw(const std::string& text) {
-  winsize size{};
-  const bool known = ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 1;
   std::vector<std::string> lines = absl::StrSplit(text, '\n');
-  lines.resize(std::min<size_t>(lines.size(), known ? size.ws_row : 24) - 1);
+  lines.pop_back();
+  if (const int most = ScreenLines(); std::ssize(lines) > most) {
+    lines.resize(most);
+    lines.back() = "... the window is too short for the rest";
+  }
+  const int width = TerminalWidth(STDOUT_FILENO);
   // Home, and no wrapping; each line erases what was there.
   std::string screen = "\x1b[H\x1b[?7l";
-  for (const std::string& line : lines) absl::StrAppend(&screen, "\x1b[K", line, "\n");
+  for (const std::string& line : lines)
+    absl::StrAppend(&screen, "\x1b[K", Clipped(line, width), "\n");
   std::cout << screen << "\x1b[?7h\x1b[J";
 }
 
@@ -86,8 +105,10 @@ class StatusCommand : public Command {
       return absl::OkStatus();
     }
     away_ = false;
-    ASSIGN_OR_RETURN(const std::string text,
-                     format_ == "json" ? StatusJson(*status) : StatusText(*status));
+    ASSIGN_OR_RETURN(const std::string text, format_ == "json" ? StatusJson(*status)
+                                             : on_screen && !last
+                                                 ? StatusText(*status, ScreenLines())
+                                                 : StatusText(*status));
     if (on_screen) Redraw(last ? "" : text);
     if (!on_screen || last) std::cout << text << (last || format_ == "json" ? "" : "\n");
     return absl::OkStatus();

@@ -1,10 +1,14 @@
 #include "cli/view/status.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "cli/view/results.h"
 #include "cli/view/table.h"
 #include "common/util/duration.h"
@@ -15,12 +19,25 @@
 namespace bitrade {
 namespace {
 
-constexpr int kMaxWorkersShown = 20;
-constexpr int kMaxSetAsideShown = 10;
 constexpr int kMinBarWidth = 10;
 constexpr int kMaxBarWidth = 40;
 // The text beside the bar changes length, and the bar should not.
 constexpr int kRoomForText = 54;
+
+// The most rows of each list in the text.
+struct RowLimits {
+  int workers = 20;
+  int set_aside = 10;
+  int sizes = kMaxSize;
+};
+
+// On a screen that is too short, each list in turn gives up rows, down to the number here.
+constexpr std::array<std::pair<int RowLimits::*, int>, 6> kCuts = {{{&RowLimits::workers, 4},
+                                                                    {&RowLimits::set_aside, 2},
+                                                                    {&RowLimits::sizes, 5},
+                                                                    {&RowLimits::workers, 0},
+                                                                    {&RowLimits::set_aside, 0},
+                                                                    {&RowLimits::sizes, 1}}};
 
 std::string Time(double seconds) {
   return FormatDuration(std::chrono::duration<double>(seconds > 0 ? seconds : 0));
@@ -102,10 +119,10 @@ std::string Others(uint64_t total, size_t shown) {
   return absl::StrCat("and ", total - shown, " more; --format json lists them\n");
 }
 
-std::string SetAsideText(const v1::RunStatus& status) {
+std::string SetAsideText(const v1::RunStatus& status, int most) {
   if (status.set_aside().empty()) return "";
   std::string text = "\nSet aside until 'bitrade retry'; the run cannot finish without them:\n";
-  const int shown = std::min(status.set_aside_size(), kMaxSetAsideShown);
+  const int shown = std::min(status.set_aside_size(), most);
   for (int i = 0; i < shown; ++i) {
     const v1::RunStatus::SetAsideJob& job = status.set_aside(i);
     absl::StrAppend(&text, "job ", job.job_id(), ", after ", Plural(job.attempts(), "attempt"),
@@ -114,13 +131,13 @@ std::string SetAsideText(const v1::RunStatus& status) {
   return text + Others(status.jobs().set_aside(), shown);
 }
 
-std::string WorkersText(const v1::RunStatus& status) {
-  if (status.workers().empty()) return "";
+std::string WorkersText(const v1::RunStatus& status, size_t most) {
+  if (status.workers().empty() || most == 0) return "";
   Table table{.headings = {"worker", "build", "threads", "jobs", "classes/s", "last_contact"},
               .rows = {},
               .text_columns = 2};
   for (const v1::RunStatus::WorkerStatus& worker : status.workers()) {
-    if (table.rows.size() == kMaxWorkersShown) break;
+    if (table.rows.size() == most) break;
     table.rows.push_back({Printable(worker.name()), Printable(worker.build()),
                           std::to_string(worker.threads()), std::to_string(worker.jobs_finished()),
                           Abbreviated(worker.classes_per_second()),
@@ -128,6 +145,21 @@ std::string WorkersText(const v1::RunStatus& status) {
                                        Time(worker.seconds_since_contact()), " ago")});
   }
   return "\n" + AsText(table) + Others(status.workers_size(), table.rows.size());
+}
+
+// Keeps the last `most` rows of a table of counts, which are the lines that start with a size.
+std::string LargestSizes(const std::string& counts, int most) {
+  std::vector<std::string> lines = absl::StrSplit(counts, '\n');
+  const auto is_row = [](const std::string& line) {
+    const absl::string_view rest = absl::StripLeadingAsciiWhitespace(line);
+    return !rest.empty() && absl::ascii_isdigit(rest.front());
+  };
+  const auto first = std::ranges::find_if(lines, is_row);
+  const auto cut = std::find_if_not(first, lines.end(), is_row) - first - most;
+  if (cut < 2) return counts;  // The mark would take the place of a single row.
+  *first = absl::StrCat(" ... ", cut, " smaller sizes are not shown");
+  lines.erase(first + 1, first + cut);
+  return absl::StrJoin(lines, "\n");
 }
 
 }  // namespace
@@ -153,7 +185,7 @@ std::string ProgressBar(const v1::RunStatus& status, int width) {
   return line.substr(0, std::max(width - 1, 0));
 }
 
-absl::StatusOr<std::string> StatusText(const v1::RunStatus& status) {
+absl::StatusOr<std::string> StatusText(const v1::RunStatus& status, int max_lines) {
   ASSIGN_OR_RETURN(const RunSpec run, FromProto(status.run()));
   ASSIGN_OR_RETURN(const Counts so_far, CountsOf(run, status));
   ASSIGN_OR_RETURN(std::string counts, CountsText(so_far, CountsFormat()));
@@ -161,8 +193,15 @@ absl::StatusOr<std::string> StatusText(const v1::RunStatus& status) {
     absl::StrAppend(&counts, "and ", Plural(hidden, "more row"),
                     "; 'bitrade results' shows them all\n");
   }
-  return absl::StrCat(Summary(run, status), SetAsideText(status), WorkersText(status), "\n",
-                      counts);
+  RowLimits rows;
+  const auto text = [&] {
+    return absl::StrCat(Summary(run, status), SetAsideText(status, rows.set_aside),
+                        WorkersText(status, rows.workers), "\n", LargestSizes(counts, rows.sizes));
+  };
+  for (const auto& [list, least] : kCuts) {
+    while (rows.*list > least && std::ranges::count(text(), '\n') > max_lines) --(rows.*list);
+  }
+  return text();
 }
 
 absl::StatusOr<std::string> StatusJson(const v1::RunStatus& status) {

@@ -3,6 +3,7 @@
 #ifndef CLI_VIEW_STATUS_H_
 #define CLI_VIEW_STATUS_H_
 
+#include <limits>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -16,8 +17,10 @@ std::string ProgressText(const v1::RunStatus& status);
 // The same after a bar, in fewer than `width` columns.
 std::string ProgressBar(const v1::RunStatus& status, int width);
 
-// Both fail if the status is of a run that this build cannot describe.
-absl::StatusOr<std::string> StatusText(const v1::RunStatus& status);
+// Both fail if the status is of a run that this build cannot describe. To fit in `max_lines`, the
+// text shortens its lists and leaves out the smallest sizes, and says so.
+absl::StatusOr<std::string> StatusText(const v1::RunStatus& status,
+                                       int max_lines = std::numeric_limits<int>::max());
 absl::StatusOr<std::string> StatusJson(const v1::RunStatus& status);
 
 }  // namespace bitrade
