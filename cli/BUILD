@@ -8,6 +8,7 @@ cc_library(
         "//cli/flags:command_line",
         "//cli/flags:help",
         "//common/util",
+        "//common/util:host_limits",
         "//launcher",
         "@system//:absl",
         "@system//:openssl",

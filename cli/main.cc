@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "cli/flags/command_line.h"
 #include "cli/flags/help.h"
+#include "common/util/host_limits.h"
 #include "common/util/text.h"
 #include "launcher/launcher.h"
 
@@ -39,6 +40,7 @@ absl::Status FlushOutput() {
 }  // namespace bitrade
 
 int main(int argc, char** argv) {
+  bitrade::LiveWithinHostLimits();
   // A job frees memory that the next one needs. Left to itself, the allocator would give it back to
   // the kernel and fault it in again.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);

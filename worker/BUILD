@@ -14,6 +14,11 @@ cc_library(
 )
 
 cc_library(
+    name = "backoff",
+    hdrs = ["backoff.h"],
+)
+
+cc_library(
     name = "remote_link",
     srcs = [
         "dial.cc",
@@ -45,6 +50,7 @@ cc_library(
     ],
     hdrs = ["worker.h"],
     deps = [
+        ":backoff",
         ":coordinator_link",
         "//common/job:job_runner",
         "//common/query:question",
@@ -52,6 +58,7 @@ cc_library(
         "//common/search/filter:named_filter",
         "//common/util",
         "//common/util:build_info",
+        "//common/util:host_limits",
         "//common/util:log",
         "//proto:convert",
         "@system//:absl",

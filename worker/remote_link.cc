@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -55,7 +56,10 @@ class GrpcLink : public RemoteLink {
   absl::StatusOr<v1::HeartbeatResponse> Call(const v1::HeartbeatRequest& request,
                                              const CallLimits& limits) override {
     auto response = Invoke(&Stub::Heartbeat, request, limits);
-    if (response.ok()) slack_ = ReconnectTime(*response);
+    if (response.ok()) {
+      slack_ = ReconnectTime(*response);
+      in_touch_ = true;
+    }
     return response;
   }
   absl::StatusOr<v1::ReportResponse> Call(const v1::ReportRequest& request,
@@ -95,7 +99,10 @@ class GrpcLink : public RemoteLink {
     const std::stop_callback canceller(limits.cancel, [&context] { context.TryCancel(); });
     Response response;
     const grpc::Status status = (*(*connection)->stub.*method)(&context, request, &response);
-    if (status.ok()) return response;
+    if (status.ok()) {
+      notice_ = Notice::kNone;
+      return response;
+    }
     const absl::Status error(static_cast<absl::StatusCode>(status.error_code()),
                              status.error_message());
     return limits.cancel.stop_requested() ? error : Diagnose(*connection, error);
@@ -122,7 +129,14 @@ class GrpcLink : public RemoteLink {
 
   absl::StatusOr<std::shared_ptr<const Connection>> Connect(const CallLimits& limits) {
     const std::scoped_lock lock(mutex_);
-    if (connection_ != nullptr) return connection_;
+    if (connection_ != nullptr) {
+      // gRPC would reconnect at once, and so would every other worker of a restarted coordinator.
+      if (!in_touch_ || connection_->channel->GetState(false) == GRPC_CHANNEL_READY)
+        return connection_;
+      in_touch_ = false;
+      return NoAnswer(std::exchange(connection_, nullptr)->access, "the connection was closed");
+    }
+    in_touch_ = false;
     notice_ = Notice::kNone;
     ASSIGN_OR_RETURN(Access access, ReadAccess());
     std::vector<Address> addresses = access.other_addresses;
@@ -168,6 +182,7 @@ class GrpcLink : public RemoteLink {
   std::atomic<Notice> notice_ = Notice::kNone;
   // A coordinator with many workers may be slow to answer without being dead.
   std::atomic<std::chrono::milliseconds> slack_{};
+  std::atomic<bool> in_touch_ = false;  // A heartbeat has been answered on this connection.
 
   std::mutex mutex_;  // Guards all below.
   std::shared_ptr<const Connection> connection_;

@@ -1,5 +1,6 @@
 #include "worker/worker.h"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,11 +15,14 @@
 #include <thread>
 #include <vector>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "common/job/job_runner.h"
 #include "common/search/filter/named_filter.h"
 #include "common/util/address.h"
 #include "common/util/build_info.h"
+#include "common/util/duration.h"
+#include "common/util/host_limits.h"
 #include "common/util/log.h"
 #include "common/util/status_macros.h"
 #include "common/util/stop_signal.h"
@@ -44,6 +48,11 @@ constexpr milliseconds kTimeToReportCrash(4000);
 // Keeps a worker from spinning on a coordinator that offers nothing that it can use.
 constexpr milliseconds kPauseAfterFault(100);
 
+constexpr milliseconds kHangCheckInterval(500);
+constexpr double kShortestHangSeconds = 3;
+// Enough for one worker alone to see a job that hangs through all its attempts.
+constexpr size_t kSpareHungSearches = 16;
+
 absl::StatusOr<v1::Worker> Identify(const WorkerOptions& options) {
   std::random_device random;
   v1::Worker worker;
@@ -64,45 +73,66 @@ absl::StatusOr<v1::Worker> Identify(const WorkerOptions& options) {
 
 // A job that is waiting for a thread, being searched, or being reported.
 struct HeldJob {
+  // A search that is abandoned must never return to its worker, which may be gone.
+  enum class Search { kNotRunning, kRunning, kAbandoned };
+
   v1::Job job;
   std::atomic<bool> stop = false;
   std::atomic<bool> lost = false;  // Gone to another worker, or given up.
+  std::atomic<Search> search = Search::kNotRunning;
+
+  // Guarded by the worker's mutex.
+  std::thread* searcher = nullptr;
+  pid_t searcher_id = 0;
+  milliseconds stop_ignored_for{};
+  bool hung = false;  // Its thread has been replaced.
 };
 
 // A worker that has joined a run. One thread leases, one sends heartbeats, and the rest search.
 class Worker {
  public:
-  Worker(CoordinatorLink& link, PatientLink& patient, v1::Worker identity, const JobRunner& runner)
-      : link_(link), patient_(patient), identity_(std::move(identity)), runner_(runner) {}
+  // A search has hung once it has ignored a request to stop for `hang_time`.
+  Worker(CoordinatorLink& link, PatientLink& patient, v1::Worker identity,
+         std::shared_ptr<const JobRunner> runner, std::chrono::duration<double> hang_time)
+      : link_(link),
+        patient_(patient),
+        identity_(std::move(identity)),
+        runner_(std::move(runner)),
+        hang_time_(hang_time) {}
 
   absl::Status Run(const std::stop_token& stop) {
     const CrashWatch crash_watch(std::bind_front(&Worker::ReportCrash, this));
-    std::vector<std::jthread> searchers;
+    patient_.SetProbeRequester([this] {
+      const std::scoped_lock lock(mutex_);
+      BeatWithin(kMinHeartbeatSeconds);
+    });
     std::vector<std::jthread> callers;
     try {
-      while (searchers.size() < identity_.threads()) searchers.emplace_back([this] { Search(); });
-      callers.emplace_back([this] { KeepLeasing(); });
+      AddSearchers(identity_.threads());
+      // No job is taken that a limit of this host would then cut short.
+      if (const absl::Status room = CheckRoomForThreads(2); !room.ok()) End(room);
       callers.emplace_back([this] { KeepBeating(); });
-    } catch (const std::system_error& error) {
-      End(absl::ResourceExhaustedError(absl::StrCat("cannot start ", identity_.threads(),
-                                                    " threads: ", error.what(),
-                                                    "; give a lower --threads")));
+      callers.emplace_back([this] { KeepLeasing(); });
+      while (!AwaitEnd(stop)) ReplaceHungSearchers();
+    } catch (const std::system_error&) {
+      End(NoMoreThreadsError());
     }
-
-    std::unique_lock lock(mutex_);
-    ended_.wait(lock, stop, [this] { return outcome_.has_value(); });
-    lock.unlock();
     End(absl::CancelledError("stopped"));
     callers.clear();
+    patient_.SetProbeRequester(nullptr);
 
-    lock.lock();
-    if (absl::IsCancelled(*outcome_)) {
-      thread_freed_.wait_for(lock, kTimeToReport, [this] { return held_.empty(); });
-    }
+    // Reports are still wanted only if the reason for leaving is this worker's own.
+    std::unique_lock lock(mutex_);
+    if (!absl::IsCancelled(*outcome_) && !absl::IsResourceExhausted(*outcome_))
+      stop_reporting_.request_stop();
+    thread_freed_.wait_for(lock, kTimeToReport, [this] { return held_.size() == hung_; });
+    AbandonSearches();
     lock.unlock();
     stop_reporting_.request_stop();
     link_.Call(Farewell(), {.timeout = kTimeToTakeLeave}).IgnoreError();
-    searchers.clear();
+    for (std::thread& searcher : searchers_) {
+      if (searcher.joinable()) searcher.join();
+    }
     return *outcome_;
   }
 
@@ -144,6 +174,9 @@ class Worker {
     return false;
   }
 
+  // Requires `mutex_`.
+  size_t FreeThreads() const { return identity_.threads() + hung_ - held_.size(); }
+
   void KeepLeasing() {
     const std::stop_token stop = stop_working_.get_token();
     bool wait = false;
@@ -151,9 +184,9 @@ class Worker {
       auto request = NewRequest<v1::LeaseJobsRequest>();
       {
         std::unique_lock lock(mutex_);
-        thread_freed_.wait(lock, stop, [this] { return held_.size() < identity_.threads(); });
+        thread_freed_.wait(lock, stop, [this] { return FreeThreads() > 0; });
         if (stop.stop_requested()) return;
-        request.set_max_jobs(identity_.threads() - held_.size());
+        request.set_max_jobs(FreeThreads());
       }
       request.set_wait_seconds(wait ? kLeaseWaitSeconds : 0);
       const SteadyClock::time_point asked = SteadyClock::now();
@@ -171,7 +204,7 @@ class Worker {
     const std::scoped_lock lock(mutex_);
     const size_t held_before = held_.size();
     for (v1::Job& job : *response.mutable_jobs()) {
-      if (outcome_ || held_.size() == identity_.threads()) break;
+      if (outcome_ || FreeThreads() == 0) break;
       const auto [entry, added] = held_.emplace(job.lease().token(), std::make_shared<HeldJob>());
       if (!added) continue;
       entry->second->job = std::move(job);
@@ -217,8 +250,9 @@ class Worker {
         if (!held->lost) *request.add_leases() = held->job.lease();
       }
     }
-    const auto response = patient_.Call(request, stop_working_.get_token());
+    const auto response = patient_.Probe(request, stop_working_.get_token());
     if (!Proceed(response)) return false;
+    patient_.set_reconnect_time(ReconnectTime(*response));
     const std::scoped_lock lock(mutex_);
     for (const uint64_t token : response->hand_back_tokens()) {
       if (held_.contains(token)) held_[token]->stop = true;
@@ -230,17 +264,94 @@ class Worker {
     return true;
   }
 
-  void Search() {
+  void AddSearchers(size_t count) {
+    const FullSizedStacks stacks;
+    const std::scoped_lock lock(mutex_);
+    for (; count > 0; --count) {
+      std::thread& searcher = searchers_.emplace_back();
+      searcher = std::thread([this, &searcher] { Search(searcher); });
+    }
+  }
+
+  // Waits for one step of the watch for hung searches.
+  bool AwaitEnd(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    return ended_.wait_for(lock, stop, kHangCheckInterval, [this] {
+      return outcome_.has_value();
+    }) || stop.stop_requested();
+  }
+
+  // A thread cannot be killed, so one that hangs is left with the least priority.
+  void ReplaceHungSearchers() {
+    std::unique_lock lock(mutex_);
+    const size_t hung_before = hung_;
+    for (const auto& [token, held] : held_) {
+      if (held->hung || !held->stop || held->search != HeldJob::Search::kRunning) continue;
+      // Counted in steps, so that time for which the process was suspended is left out.
+      held->stop_ignored_for += kHangCheckInterval;
+      if (held->stop_ignored_for < hang_time_) continue;
+      held->hung = true;
+      ++hung_;
+      setpriority(PRIO_PROCESS, held->searcher_id, PRIO_MAX);
+      LogError(absl::StrCat(
+          "the search of job ", held->job.lease().job_id(), " has hung: it was told to stop ",
+          FormatDuration(held->stop_ignored_for), " ago; starting another thread"));
+    }
+    const size_t hung = hung_;
+    lock.unlock();
+    if (hung == hung_before) return;
+    if (hung > identity_.threads() + kSpareHungSearches) {
+      return End(absl::ResourceExhaustedError(
+          absl::StrCat(hung, " searches have hung; look for a loop in the filter")));
+    }
+    AddSearchers(hung - hung_before);
+    thread_freed_.notify_all();
+  }
+
+  // Requires `mutex_`.
+  void AbandonSearches() {
+    for (const auto& [token, held] : held_) {
+      auto running = HeldJob::Search::kRunning;
+      if (!held->search.compare_exchange_strong(running, HeldJob::Search::kAbandoned)) continue;
+      held->searcher->detach();
+      SkipDestructorsAtExit();
+    }
+  }
+
+  void Search(std::thread& self) {
     std::unique_lock lock(mutex_);
     while (job_ready_.wait(lock, stop_working_.get_token(), [this] { return !ready_.empty(); })) {
       const std::shared_ptr<HeldJob> held = std::move(ready_.front());
       ready_.pop_front();
+      held->searcher = &self;
+      held->searcher_id = gettid();
       lock.unlock();
-      if (const absl::Status fault = Do(*held); !fault.ok()) GiveUp(*held, fault);
+      try {
+        if (const absl::Status fault = Do(*held); !fault.ok()) GiveUp(*held, fault);
+      } catch (const std::bad_alloc&) {
+        End(OutOfMemoryError());  // The farewell gives the job back, without blame.
+      }
       lock.lock();
       held_.erase(held->job.lease().token());
       thread_freed_.notify_all();
+      if (held->hung) {
+        --hung_;
+        return;
+      }
     }
+  }
+
+  // Uses nothing of the worker, which may end while the search hangs.
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): the copy keeps the runner alive.
+  static absl::StatusOr<JobResult> RunJob(std::shared_ptr<const JobRunner> runner, const Job& job,
+                                          HeldJob& held) {
+    held.search = HeldJob::Search::kRunning;
+    const absl::Cleanup finished = [&held] {
+      if (held.search.exchange(HeldJob::Search::kNotRunning) != HeldJob::Search::kAbandoned) return;
+      while (true) pause();
+    };
+    const CrashWatch::Scope scope(held.job.lease().token());
+    return runner->Run(job, [&held] { return held.stop.load(std::memory_order_relaxed); });
   }
 
   // An error is the job's own: it is malformed, or its result was refused.
@@ -248,10 +359,7 @@ class Worker {
     const auto job = FromProto(held.job);
     if (!job.ok()) return job.status();
     if (held.job.announce() && !Beat()) return absl::OkStatus();
-    const auto result = [&] {
-      const CrashWatch::Scope scope(held.job.lease().token());
-      return runner_.Run(*job, [&held] { return held.stop.load(std::memory_order_relaxed); });
-    }();
+    const auto result = RunJob(runner_, *job, held);
     if (!result.ok()) return result.status();
     const std::string name = absl::StrCat("job ", held.job.lease().job_id());
     if (held.lost) {
@@ -306,7 +414,9 @@ class Worker {
   CoordinatorLink& link_;
   PatientLink& patient_;
   const v1::Worker identity_;
-  const JobRunner& runner_;
+  const std::shared_ptr<const JobRunner> runner_;
+  const std::chrono::duration<double> hang_time_;
+  std::deque<std::thread> searchers_;  // Changed only by the thread in Run.
   std::stop_source stop_working_;
   std::stop_source stop_reporting_;
   std::atomic<uint64_t> jobs_reported_ = 0;
@@ -319,6 +429,7 @@ class Worker {
   std::condition_variable_any beat_moved_;
   std::optional<absl::Status> outcome_;
   std::map<uint64_t, std::shared_ptr<HeldJob>> held_;  // By token; at most one for each thread.
+  size_t hung_ = 0;                                    // How many of those have hung.
   std::deque<std::shared_ptr<HeldJob>> ready_;
   SteadyClock::time_point next_beat_ = SteadyClock::time_point::max();
 };
@@ -331,11 +442,11 @@ absl::Status JoinAndWork(CoordinatorLink& link, const WorkerOptions& options,
   if (absl::Status status = CheckWorker(identity); !status.ok()) return status;
 
   PatientLink patient(link, options.give_up_after);
-  const auto joined = patient.Call(request, stop);
+  const auto joined = patient.Probe(request, stop);
   if (PatientLink::IsComplete(joined.status())) return absl::OkStatus();
   if (!joined.ok()) return joined.status();
   const auto run = FromProto(joined->run());
-  const auto runner =
+  auto runner =
       run.ok() ? JobRunner::Create(*run, options.programs, options.instruction_set) : run.status();
   if (!runner.ok()) {
     return absl::FailedPreconditionError(
@@ -346,7 +457,9 @@ absl::Status JoinAndWork(CoordinatorLink& link, const WorkerOptions& options,
     LogInfo(absl::StrCat(identity.name(), " (", identity.build(), ") joined a run to size ",
                          run->search.max_size, " with ", Plural(options.threads, "thread")));
   }
-  Worker worker(link, patient, identity, **runner);
+  Worker worker(
+      link, patient, identity, *std::move(runner),
+      std::chrono::duration<double>(std::max(kShortestHangSeconds, joined->run().lease_seconds())));
   absl::Status outcome = worker.Run(stop);
   if (!options.quiet) LogInfo("leaving after " + Plural(worker.jobs_reported(), "report"));
   return outcome;

@@ -27,7 +27,9 @@ struct WorkerOptions {
 
 // Works until the run is complete (OK), the coordinator refuses the worker or stays away (that
 // error), or `stop` is set. Then it reports its partial work and returns Cancelled, within a second
-// and a half if its searches heed the request. A process runs one worker at a time.
+// and a half. ResourceExhausted if the host has too little memory or too few threads, or searches
+// keep hanging; no job is blamed for the former. The thread of a search that hangs is left behind.
+// A process runs one worker at a time.
 absl::Status RunWorker(CoordinatorLink& link, const WorkerOptions& options,
                        const std::stop_token& stop);
 

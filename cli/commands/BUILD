@@ -20,6 +20,7 @@ cc_library(
         "//common/query:property",
         "//common/query:question",
         "//common/util",
+        "//common/util:host_limits",
         "//common/util:log",
         "//coordinator/ledger",
         "//coordinator/scheduler",

@@ -6,10 +6,11 @@
 #include "cli/flags/command.h"
 #include "cli/flags/run_flags.h"
 #include "cli/view/results.h"
+#include "common/util/host_limits.h"
 #include "common/util/log.h"
 #include "common/util/status_macros.h"
 #include "common/util/stop_signal.h"
-#include "coordinator/service/listen_check.h"
+#include "coordinator/service/listeners.h"
 #include "coordinator/service/rpc_server.h"
 
 namespace bitrade {
@@ -22,6 +23,14 @@ constexpr seconds kTimeToStop(10);
 // A live worker leaves within moments of the end; a dead one counts as connected for longer.
 constexpr milliseconds kTimeForWorkersToLeave(1500);
 constexpr milliseconds kLeavingPollInterval(50);
+
+// What a coordinator needs beside gRPC's threads and its workers' connections.
+struct Needs {
+  int threads;
+  int descriptors;
+};
+constexpr Needs kWithoutPage{.threads = 4, .descriptors = 12};
+constexpr Needs kWithPage{.threads = 21, .descriptors = 40};
 
 class CoordinatorCommand : public Command {
   void DeclareFlags(Flags& flags) override {
@@ -42,6 +51,8 @@ class CoordinatorCommand : public Command {
                "cannot tell them");
     flags.Time("--give-up-after", give_up_after_, {},
                "How long to wait for 'bitrade retry' when only jobs that are set aside remain");
+    flags.Time("--stall-limit", stall_limit_, StatusBoard::kStallAfter,
+               "Exit if one read or write of the database hangs for this long");
     flags.Switch("--dry-run", dry_run_,
                  "Check the options and the files, but not the ports; change nothing");
   }
@@ -56,20 +67,25 @@ class CoordinatorCommand : public Command {
     RETURN_IF_ERROR(OpenRun::Check(options));
     ASSIGN_OR_RETURN(AccessFiles files, AccessFiles::Prepare(access_, options.database));
     if (dry_run_) return absl::OkStatus();
-    RETURN_IF_ERROR(CheckCanListen(listen_));
+    RaiseFileLimit();  // The usual 1,024 is too few, with a connection for each worker.
+    const Needs needs = options.http.empty() ? kWithoutPage : kWithPage;
+    RETURN_IF_ERROR(MakeRoomForGrpc(needs.threads, needs.descriptors));
+    RETURN_IF_ERROR(ListenOn(listen_).status());
 
     const StopSignal signal(kTimeToStop);
-    ASSIGN_OR_RETURN(const auto run, OpenRun::Open(options));
+    ASSIGN_OR_RETURN(const auto run,
+                     OpenRun::Open(options, signal.token(), [&files] { files.MarkWaiting(); }));
     std::unique_ptr<RpcServer> server;
     // A complete run needs no server, unless to leave an access file that says so.
     if (!run->board().Read()->complete() || linger_.count() > 0 || !files.previous_address()) {
-      ASSIGN_OR_RETURN(server, Serve(*run, files));
+      ASSIGN_OR_RETURN(server, Serve(*run, files, needs.descriptors));
     } else {
       Announce(*run, "");
     }
     const auto totals = Supervise(*run, {.progress_interval = run_flags_.progress_interval(),
                                          .stuck_patience = give_up_after_,
-                                         .stop = signal.token()});
+                                         .stop = signal.token(),
+                                         .stall_limit = stall_limit_});
     if (absl::IsCancelled(totals.status())) LogStopped(*run, options.database);
     if (!totals.ok()) return AsFailure(totals.status());
 
@@ -79,16 +95,17 @@ class CoordinatorCommand : public Command {
     return printed;
   }
 
-  absl::StatusOr<std::unique_ptr<RpcServer>> Serve(OpenRun& run, AccessFiles& files) const {
+  absl::StatusOr<std::unique_ptr<RpcServer>> Serve(OpenRun& run, AccessFiles& files,
+                                                   int spare_descriptors) const {
     const auto start = [&](const Address& address) {
-      return RpcServer::Start({address, files.credentials(), access_.plaintext}, run.dispatcher(),
-                              run.board());
+      return RpcServer::Start({address, files.credentials(), access_.plaintext, spare_descriptors},
+                              run.dispatcher(), run.board());
     };
     // Any port will do, but the last one keeps copies of the access file good.
     Address address = listen_;
     if (address.port == 0 && files.previous_address())
       address.port = files.previous_address()->port;
-    auto server = start(CheckCanListen(address).ok() ? address : listen_);
+    auto server = start(address);
     if (!server.ok() && address != listen_) server = start(listen_);
     if (!server.ok()) return server;
 
@@ -120,6 +137,7 @@ class CoordinatorCommand : public Command {
   AccessOptions access_;
   std::chrono::nanoseconds linger_{};
   std::chrono::nanoseconds give_up_after_ = std::chrono::hours(1);
+  std::chrono::nanoseconds stall_limit_ = kDefaultStallLimit;
   bool dry_run_ = false;
 };
 

@@ -50,12 +50,22 @@ void Redraw(const std::string& text) {
   std::cout << screen << "\x1b[?7h\x1b[J";
 }
 
+absl::Status CheckHealthy(const v1::RunStatus& status) {
+  if (status.stall_seconds() > 0) {
+    return absl::UnavailableError("the coordinator has stalled for " + StallText(status));
+  }
+  if (status.coordinator_running() || status.complete()) return absl::OkStatus();
+  return absl::UnavailableError("no coordinator is running");
+}
+
 class StatusCommand : public Command {
   void DeclareFlags(Flags& flags) override {
     remote_.Declare(flags);
     DeclareDatabaseFlag(flags, database_);
     flags.Choice("--format", {"table", "json"}, format_, "How to print the status");
     flags.Switch("--watch", watch_, "Show it again and again, until the run is complete");
+    flags.Switch("--probe", probe_,
+                 "Exit 1 unless the coordinator is running and can store results");
     flags.Time("--interval", interval_, std::chrono::milliseconds(10),
                "The time between two looks of --watch");
   }
@@ -73,6 +83,7 @@ class StatusCommand : public Command {
       if (!status.ok() && !(watch_ && IsTransient(status.status()))) return status.status();
       const bool last = !watch_ || (status.ok() && status->complete());
       RETURN_IF_ERROR(Show(status, last));
+      if (probe_ && status.ok()) RETURN_IF_ERROR(CheckHealthy(*status));
       if (last || !std::cout.flush()) return absl::OkStatus();
       std::this_thread::sleep_for(interval_);
     }
@@ -118,6 +129,7 @@ class StatusCommand : public Command {
   std::string database_;
   std::string format_ = "table";
   bool watch_ = false;
+  bool probe_ = false;
   std::chrono::nanoseconds interval_ = std::chrono::seconds(1);
   std::unique_ptr<RemoteLink> link_;
   bool away_ = false;

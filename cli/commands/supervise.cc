@@ -2,11 +2,15 @@
 
 #include <unistd.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "cli/view/results.h"
 #include "cli/view/status.h"
 #include "common/util/duration.h"
+#include "common/util/host_limits.h"
 #include "common/util/log.h"
 #include "common/util/text.h"
 
@@ -33,6 +37,41 @@ std::string ProgressLine(const v1::RunStatus& status) {
                       set_aside == 0 ? "" : "; " + Plural(set_aside, "job") + " set aside");
 }
 
+// Logs a stall and its end, and bounds one in which the scheduler hangs.
+class StallWatch {
+ public:
+  StallWatch(OpenRun& run, std::chrono::nanoseconds limit) : run_(run), limit_(limit) {}
+
+  void Look(const v1::RunStatus& status) {
+    const bool stalled = status.stall_seconds() > 0;
+    if (stalled != std::exchange(was_stalled_, stalled)) {
+      stalled ? LogError("stalled for " + StallText(status)) : LogInfo("the stall is over");
+    }
+    const SteadyClock::time_point now = SteadyClock::now();
+    // Time for which this whole process was suspended is not the disk's fault.
+    const auto step =
+        std::min<SteadyClock::duration>(now - std::exchange(last_look_, now), 10 * kRedrawInterval);
+    if (!run_.board().hung()) {
+      hung_for_ = StatusBoard::kStallAfter;
+      return;
+    }
+    run_.dispatcher().StandIn();
+    hung_for_ += step;
+    if (stalled && hung_for_ >= limit_) {
+      SetStatusLine("");
+      ExitAtOnce(absl::StrCat("gave up after a stall of ", Printable(StallText(status)),
+                              "; nothing is lost, so mend that and resume with the same --db"));
+    }
+  }
+
+ private:
+  OpenRun& run_;
+  const std::chrono::nanoseconds limit_;
+  bool was_stalled_ = false;
+  SteadyClock::time_point last_look_ = SteadyClock::now();
+  SteadyClock::duration hung_for_ = StatusBoard::kStallAfter;
+};
+
 }  // namespace
 
 void Announce(const OpenRun& run, const std::string& detail) {
@@ -51,12 +90,14 @@ absl::StatusOr<Totals> Supervise(OpenRun& run, const Supervision& supervision) {
   SteadyClock::time_point next_line = SteadyClock::now() + supervision.progress_interval;
   SteadyClock::time_point last_unstuck = SteadyClock::now();
   bool was_stuck = false;
+  StallWatch stall_watch(run, supervision.stall_limit);
   while (true) {
     if (auto end = run.dispatcher().AwaitEnd(kRedrawInterval, supervision.stop)) return *end;
     if (supervision.stop.stop_requested()) return absl::CancelledError("stopped");
 
     const bool stuck = run.dispatcher().stuck();
     const auto status = run.board().Read();
+    stall_watch.Look(*status);
     const SteadyClock::time_point now = SteadyClock::now();
     if (!stuck) {
       last_unstuck = now;

@@ -12,11 +12,15 @@
 
 namespace bitrade {
 
+inline constexpr std::chrono::hours kDefaultStallLimit(1);
+
 struct Supervision {
   std::chrono::nanoseconds progress_interval;
   // How long to wait for a retry, once only jobs that are set aside remain.
   std::chrono::nanoseconds stuck_patience;
   std::stop_token stop;
+  // How long one read or write of the database may hang. The process then exits with status 1.
+  std::chrono::nanoseconds stall_limit = kDefaultStallLimit;
 };
 
 // Logs what is being started or resumed, followed by `detail`.

@@ -4,6 +4,7 @@
 #include "cli/flags/remote_flags.h"
 #include "cli/flags/shared_flags.h"
 #include "common/access/access_file.h"
+#include "common/util/host_limits.h"
 #include "common/util/status_macros.h"
 #include "common/util/stop_signal.h"
 #include "common/util/text.h"
@@ -15,6 +16,9 @@ namespace {
 
 // A worker promises to be gone two seconds after a signal.
 constexpr std::chrono::milliseconds kTimeToStop(1700);
+
+// For leases, heartbeats, crashes and signals.
+constexpr int kOtherThreads = 4;
 
 absl::StatusOr<std::string> ParseName(const std::string& name) {
   if (!name.empty() && name.size() <= kMaxNameBytes && IsUtf8(name) && Printable(name) == name) {
@@ -43,6 +47,7 @@ class WorkerCommand : public Command {
     // A file that is not there yet is waited for, but one of another kind is a wrong call.
     absl::Status readable = ReadAccessFile(remote_.access_file).status();
     if (absl::IsInvalidArgument(readable)) return readable;
+    RETURN_IF_ERROR(MakeRoomForGrpc(options_.threads + kOtherThreads));
 
     const StopSignal signal(kTimeToStop);
     return AsFailure(RunWorker(*RemoteLink::Create(remote_), options_, signal.token()));

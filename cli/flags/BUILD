@@ -53,6 +53,7 @@ cc_library(
         ":command",
         "//common/access",
         "//common/util",
+        "//common/util:host_limits",
         "//worker:remote_link",
     ],
 )

@@ -2,6 +2,7 @@
 
 #include "cli/flags/command.h"
 #include "common/access/access_file.h"
+#include "common/util/host_limits.h"
 #include "common/util/status_macros.h"
 
 namespace bitrade {
@@ -25,6 +26,7 @@ void RemoteFlags::Declare(Flags& flags) {
 absl::StatusOr<std::unique_ptr<RemoteLink>> RemoteFlags::Connect() const {
   // A file that is missing now is more likely a slip than a coordinator yet to start.
   RETURN_IF_ERROR(AsWrongCall(ReadAccessFile(options_.access_file).status()));
+  RETURN_IF_ERROR(MakeRoomForGrpc(/*threads=*/0));
   return RemoteLink::Create(options_);
 }
 

@@ -28,7 +28,7 @@ constexpr int kRoomForText = 54;
 struct RowLimits {
   int workers = 20;
   int set_aside = 10;
-  int sizes = kMaxSize;
+  int sizes = 0;
 };
 
 // On a screen that is too short, each list in turn gives up rows, down to the number here.
@@ -84,6 +84,7 @@ bool IsStuck(const v1::RunStatus& status) {
 
 std::string State(const v1::RunStatus& status) {
   if (status.complete()) return "complete";
+  if (status.stall_seconds() > 0) return "stalled";
   if (IsStuck(status)) return "stuck";
   return status.coordinator_running() ? "running" : "paused";
 }
@@ -97,7 +98,9 @@ std::string Summary(const RunSpec& run, const v1::RunStatus& status) {
   line("Run", Describe(run));
   line("State", State(status));
   if (status.coordinator_running()) line("Coordinator", status.coordinator());
-  if (!status.write_error().empty()) line("CANNOT WRITE", status.write_error());
+  if (status.stall_seconds() > 0) line("STALLED", "for " + StallText(status));
+  if (!status.write_error().empty() && status.write_error() != status.stall_cause())
+    line("CANNOT WRITE", status.write_error());
   line("Progress", ProgressText(status));
   line("Jobs", absl::StrCat(jobs.finished(), " finished, ", jobs.leased(), " leased, ",
                             jobs.queued(), " queued, ", jobs.set_aside(), " set aside; ",
@@ -111,6 +114,10 @@ std::string Summary(const RunSpec& run, const v1::RunStatus& status) {
   }
   line("Workers", absl::StrCat(status.connected_workers(), " connected, with ",
                                Plural(status.connected_threads(), "thread")));
+  if (status.connections_turned_away() > 0) {
+    line("Turned away", Plural(status.connections_turned_away(), "connection") +
+                            "; raise the coordinator's ulimit -n");
+  }
   return text;
 }
 
@@ -147,18 +154,21 @@ std::string WorkersText(const v1::RunStatus& status, size_t most) {
   return "\n" + AsText(table) + Others(status.workers_size(), table.rows.size());
 }
 
-// Keeps the last `most` rows of a table of counts, which are the lines that start with a size.
+// Keeps the last `most` rows of each table of counts. A row is a line that starts with a size.
 std::string LargestSizes(const std::string& counts, int most) {
   std::vector<std::string> lines = absl::StrSplit(counts, '\n');
   const auto is_row = [](const std::string& line) {
     const absl::string_view rest = absl::StripLeadingAsciiWhitespace(line);
     return !rest.empty() && absl::ascii_isdigit(rest.front());
   };
-  const auto first = std::ranges::find_if(lines, is_row);
-  const auto cut = std::find_if_not(first, lines.end(), is_row) - first - most;
-  if (cut < 2) return counts;  // The mark would take the place of a single row.
-  *first = absl::StrCat(" ... ", cut, " smaller sizes are not shown");
-  lines.erase(first + 1, first + cut);
+  for (auto row = lines.begin(); (row = std::find_if(row, lines.end(), is_row)) != lines.end();) {
+    // For a single row, the mark would save nothing.
+    if (const auto cut = std::find_if_not(row, lines.end(), is_row) - row - most; cut > 1) {
+      *row = absl::StrCat(" ... ", cut, " earlier rows are not shown");
+      row = lines.erase(row + 1, row + cut);
+    }
+    row = std::find_if_not(row, lines.end(), is_row);
+  }
   return absl::StrJoin(lines, "\n");
 }
 
@@ -170,9 +180,15 @@ std::string ProgressText(const v1::RunStatus& status) {
   std::string text = absl::StrFormat("%.2f%% of %s classes", percent,
                                      Abbreviated(static_cast<double>(status.classes_expected())));
   if (status.complete() || !status.coordinator_running()) return text;
+  if (status.stall_seconds() > 0)
+    return absl::StrCat(text, ", stalled for ", Time(status.stall_seconds()));
   absl::StrAppend(&text, ", ", Abbreviated(status.classes_per_second()), "/s");
   if (status.has_seconds_left()) absl::StrAppend(&text, ", ", Time(status.seconds_left()), " left");
   return text;
+}
+
+std::string StallText(const v1::RunStatus& status) {
+  return absl::StrCat(Time(status.stall_seconds()), ": ", status.stall_cause());
 }
 
 std::string ProgressBar(const v1::RunStatus& status, int width) {
@@ -193,7 +209,7 @@ absl::StatusOr<std::string> StatusText(const v1::RunStatus& status, int max_line
     absl::StrAppend(&counts, "and ", Plural(hidden, "more row"),
                     "; 'bitrade results' shows them all\n");
   }
-  RowLimits rows;
+  RowLimits rows{.sizes = static_cast<int>(std::ranges::count(counts, '\n'))};
   const auto text = [&] {
     return absl::StrCat(Summary(run, status), SetAsideText(status, rows.set_aside),
                         WorkersText(status, rows.workers), "\n", LargestSizes(counts, rows.sizes));
@@ -253,6 +269,12 @@ absl::StatusOr<std::string> StatusJson(const v1::RunStatus& status) {
       .Boolean("coordinator_running", status.coordinator_running())
       .Text("coordinator", status.coordinator())
       .Text("write_error", status.write_error());
+  if (status.stall_seconds() > 0) {
+    json.Real("stall_seconds", status.stall_seconds()).Text("stall_cause", status.stall_cause());
+  }
+  if (status.connections_turned_away() > 0) {
+    json.Integer("connections_turned_away", status.connections_turned_away());
+  }
   return json.ToString() + "\n";
 }
 

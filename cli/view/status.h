@@ -17,6 +17,9 @@ std::string ProgressText(const v1::RunStatus& status);
 // The same after a bar, in fewer than `width` columns.
 std::string ProgressBar(const v1::RunStatus& status, int width);
 
+// A stall's age and cause, as in "12s: the disk is full".
+std::string StallText(const v1::RunStatus& status);
+
 // Both fail if the status is of a run that this build cannot describe. To fit in `max_lines`, the
 // text shortens its lists and leaves out the smallest sizes, and says so.
 absl::StatusOr<std::string> StatusText(const v1::RunStatus& status,

@@ -26,6 +26,19 @@ cc_library(
 )
 
 cc_library(
+    name = "host_limits",
+    srcs = ["host_limits.cc"],
+    hdrs = ["host_limits.h"],
+    visibility = [
+        "//cli:__subpackages__",
+        "//coordinator:__subpackages__",
+        "//tests:__subpackages__",
+        "//worker:__pkg__",
+    ],
+    deps = ["@system//:absl"],
+)
+
+cc_library(
     name = "log",
     srcs = ["log.cc"],
     hdrs = ["log.h"],

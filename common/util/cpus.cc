@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <filesystem>
 #include <fstream>
 #include <thread>
 #include <vector>
@@ -34,6 +35,21 @@ std::optional<int> QuotaIn(const std::string& folder) {
   return static_cast<int>(std::min<int64_t>((quota + period - 1) / period, INT32_MAX));
 }
 
+bool NamesCpu(const std::string& controllers) {
+  const std::vector<std::string> names = absl::StrSplit(controllers, ',');
+  return std::ranges::count(names, "cpu") != 0;
+}
+
+// The folder is named for its controllers, but not always in the order that /proc gives them.
+std::string Version1Folder(const std::string& mount) {
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(mount, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (NamesCpu(entry->path().filename())) return entry->path();
+  }
+  return mount + "/cpu";
+}
+
 }  // namespace
 
 std::optional<int> CgroupCpuQuota(const std::string& membership, const std::string& mount) {
@@ -43,10 +59,9 @@ std::optional<int> CgroupCpuQuota(const std::string& membership, const std::stri
     // ID:CONTROLLERS:PATH, where version 2 names no controllers.
     const std::vector<std::string> fields = absl::StrSplit(line, absl::MaxSplits(':', 2));
     if (fields.size() != 3) continue;
-    const std::vector<std::string> controllers = absl::StrSplit(fields[1], ',');
-    if (!fields[1].empty() && std::ranges::count(controllers, "cpu") == 0) continue;
+    if (!fields[1].empty() && !NamesCpu(fields[1])) continue;
     // A container often sees its own cgroup at the root, so the folders below may not exist.
-    std::string folder = absl::StrCat(mount, "/", fields[1]);
+    std::string folder = fields[1].empty() ? mount : Version1Folder(mount);
     for (const absl::string_view step : absl::StrSplit(fields[2], '/')) {
       absl::StrAppend(&folder, "/", step);
       const auto quota = QuotaIn(folder);

@@ -126,6 +126,14 @@ TEST_F(Cgroup, Version1InAContainerThatSeesOnlyItsOwnFolder) {
   EXPECT_EQ(Quota(), 1);
 }
 
+TEST_F(Cgroup, Version1WhoseFolderNamesTheControllersInAnotherOrder) {
+  Write("self", "4:cpuacct,cpu:/slurm/job_7\n");
+  Write("fs/cpuset/cpuset.cpus", "0-63\n");
+  Write("fs/cpu,cpuacct/slurm/job_7/cpu.cfs_period_us", "100000\n");
+  Write("fs/cpu,cpuacct/slurm/job_7/cpu.cfs_quota_us", "400000\n");
+  EXPECT_EQ(Quota(), 4);
+}
+
 TEST(AllowedCpus, ObeysAffinity) {
   std::thread([] {
     cpu_set_t one{};

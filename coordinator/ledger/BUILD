@@ -7,6 +7,7 @@ package(default_visibility = [
 cc_library(
     name = "ledger",
     srcs = [
+        "abandoned_copy.cc",
         "database.cc",
         "encoding.cc",
         "histogram_table.cc",
@@ -20,6 +21,7 @@ cc_library(
         "tables.cc",
     ],
     hdrs = [
+        "abandoned_copy.h",
         "database.h",
         "encoding.h",
         "histogram_table.h",
@@ -38,6 +40,8 @@ cc_library(
         "//common/query:search_for",
         "//common/result",
         "//common/util",
+        "//common/util:host_limits",
+        "//common/util:log",
         "//proto:bitrade_cc_proto",
         "//proto:convert",
         "@system//:absl",

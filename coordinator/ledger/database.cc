@@ -2,12 +2,17 @@
 
 #include <sqlite3.h>
 
+#include <cerrno>
 #include <system_error>
+#include <utility>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "common/util/host_limits.h"
+#include "common/util/log.h"
 #include "common/util/status_macros.h"
+#include "coordinator/ledger/owner_lock.h"
 
 namespace bitrade {
 namespace {
@@ -73,7 +78,18 @@ Database::~Database() {
 }
 
 int Database::WaitForLock(void* database, int attempts) {
-  if (attempts * kLockPoll >= static_cast<Database*>(database)->lock_timeout_) return 0;
+  Database& self = *static_cast<Database*>(database);
+  // SQLite takes a file system that has no locks to give for one on which another holds them.
+  self.locks_refused_ = std::exchange(errno, 0) == ENOLCK;
+  const auto now = std::chrono::steady_clock::now();
+  if (attempts == 0) self.waiting_since_ = now;
+  const absl::Duration waited = absl::FromChrono(now - self.waiting_since_);
+  if (self.locks_refused_ || waited >= self.lock_timeout_) return 0;
+  if (waited > kLongWait && !std::exchange(self.wait_logged_, true)) {
+    LogWarning(absl::StrCat("another process has locked ", self.name_,
+                            "; if that is the coordinator, it has stalled; waiting up to ",
+                            absl::FormatDuration(self.lock_timeout_)));
+  }
   absl::SleepFor(kLockPoll);
   return 1;
 }
@@ -89,6 +105,12 @@ absl::Status Database::Check(int code) const {
   if (const int error = sqlite3_system_errno(connection_);
       error != 0 && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN)) {
     cause = std::generic_category().message(error);
+    if (error == ENOSYS || error == ENOLCK)
+      return absl::UnavailableError(CannotLockText(name_, error));
+    if (error == EMFILE || error == ENFILE) {
+      return absl::UnavailableError(
+          absl::StrCat("cannot use ", name_, ": ", OutOfFilesError().message()));
+    }
   }
   switch (code) {
     case SQLITE_NOTADB:
@@ -98,6 +120,7 @@ absl::Status Database::Check(int code) const {
     case SQLITE_CONSTRAINT:  // The tables contradict each other.
       return Damaged(sqlite3_errmsg(connection_));
     case SQLITE_BUSY:
+      if (locks_refused_) return absl::UnavailableError(CannotLockText(name_, ENOLCK));
       return absl::AbortedError(absl::StrCat("another process has kept ", name_, " locked for ",
                                              absl::FormatDuration(lock_timeout_)));
     case SQLITE_READONLY:

@@ -2,12 +2,13 @@
 //   DataLoss           the file is damaged
 //   PermissionDenied   it or its folder cannot be opened or written
 //   Aborted            another process held a lock for too long
-//   Unavailable        the disk is full or failing
+//   Unavailable        the disk is full or failing, or refuses locks or descriptors
 // Not thread-safe.
 
 #ifndef COORDINATOR_LEDGER_DATABASE_H_
 #define COORDINATOR_LEDGER_DATABASE_H_
 
+#include <chrono>
 #include <concepts>
 #include <cstdint>
 #include <initializer_list>
@@ -63,6 +64,9 @@ class Row {
 class Database {
  public:
   using Arguments = std::initializer_list<SqlValue>;
+
+  // A wait for a lock that lasts longer than this is logged.
+  static constexpr absl::Duration kLongWait = absl::Seconds(5);
 
   // Opens the file `path`, read-only if it must. Only a `vfs` other than the default, "", creates
   // it.
@@ -125,6 +129,9 @@ class Database {
   std::string name_;
   sqlite3* connection_ = nullptr;
   absl::Duration lock_timeout_ = absl::Minutes(1);
+  std::chrono::steady_clock::time_point waiting_since_;
+  bool wait_logged_ = false;
+  bool locks_refused_ = false;  // In the last wait for one.
   std::unordered_map<const char*, sqlite3_stmt*> statements_;
 };
 

@@ -5,6 +5,7 @@
 #define COORDINATOR_LEDGER_LEDGER_H_
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -45,6 +46,9 @@ struct LedgerOptions {
   absl::Duration lock_timeout = absl::Seconds(2);
   // The most rows that the histogram may have. Each takes memory here, and space in every result.
   size_t max_rows = 200'000;
+  // If set, Open waits for readers without limit. It calls this between its attempts, and ends with
+  // any error that it returns.
+  std::function<absl::Status()> while_locked;
 };
 
 // A job made of nodes that another handed back.

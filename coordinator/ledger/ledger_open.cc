@@ -67,10 +67,25 @@ absl::Status CheckSameRun(const std::string& path, const RunSpec& run, const Run
 }
 
 absl::Status InUse(const std::string& path, const absl::StatusOr<OwnerRecord>& owner) {
+  const bool silent =
+      absl::IsAborted(owner.status()) || (owner.ok() && owner->active && !MayBeAlive(*owner));
+  if (silent) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        path, " is locked by another coordinator (",
+        owner.ok() ? ToString(*owner) : "in mid-commit",
+        ") that shows no sign of life; stop it, or if its host is dead, resume from the copy that "
+        "'bitrade backup --ignore-locks' makes"));
+  }
   // An owner that has only just started has not yet written its name.
   const std::string who = owner.ok() && owner->active ? ToString(*owner) : "just starting";
   return absl::FailedPreconditionError(absl::StrCat(path, " is in use by another coordinator (",
                                                     who, "); stop it, or use its access file"));
+}
+
+absl::StatusOr<OwnerRecord> PeekAtOwner(const std::string& path) {
+  ASSIGN_OR_RETURN(const std::unique_ptr<Database> database, Database::Open(path));
+  database->set_lock_timeout(Database::kLongWait);
+  return tables::ReadOwner(*database);
 }
 
 // Catches a live owner on a file system whose locks do not reach other hosts.
@@ -83,6 +98,15 @@ absl::Status WatchForLife(Database& database, const OwnerRecord& owner, absl::Du
     if (now.beats != owner.beats) return InUse(database.name(), now);
   }
   return absl::OkStatus();
+}
+
+absl::Status WriteWhenFree(Database& database, const LedgerOptions& options,
+                           absl::FunctionRef<absl::Status()> body) {
+  if (!options.while_locked) return database.Write(body);
+  database.set_lock_timeout(absl::Seconds(1));
+  absl::Status status;
+  while (absl::IsAborted(status = database.Write(body))) RETURN_IF_ERROR(options.while_locked());
+  return status;
 }
 
 uint64_t NewRunId() {
@@ -121,6 +145,11 @@ absl::Status Ledger::Check(const std::string& path, const RunRequest& request) {
     return CheckWritable(path);
   }
   RETURN_IF_ERROR(CheckWritable(path));
+  if (OwnerLock::IsHeld(path)) {
+    // An owner that hangs or dies in a commit keeps readers out too.
+    const absl::StatusOr<OwnerRecord> owner = PeekAtOwner(path);
+    if (absl::IsAborted(owner.status())) return InUse(path, owner);
+  }
   ASSIGN_OR_RETURN(const std::unique_ptr<Database> database, OpenForReading(path));
   ASSIGN_OR_RETURN(const RunRecord run, tables::ReadRun(*database));
   RETURN_IF_ERROR(CheckSameRun(path, run.spec, request));
@@ -142,10 +171,7 @@ absl::Status Ledger::Connect(const std::string& path, const RunRequest& request,
     RETURN_IF_ERROR(absl::IsNotFound(header) ? NewRun(path, request).status() : header);
     RETURN_IF_ERROR(CheckWritable(path));
     absl::StatusOr<std::unique_ptr<OwnerLock>> lock = OwnerLock::Acquire(path);
-    if (absl::IsAlreadyExists(lock.status())) {
-      ASSIGN_OR_RETURN(database_, Database::Open(path));
-      return InUse(path, tables::ReadOwner(*database_));
-    }
+    if (absl::IsAlreadyExists(lock.status())) return InUse(path, PeekAtOwner(path));
     ASSIGN_OR_RETURN(lock_, std::move(lock));
   }
   ASSIGN_OR_RETURN(database_, Database::Open(path, options.vfs));
@@ -178,7 +204,7 @@ absl::Status Ledger::Claim(const RunRequest& request, const LedgerOptions& optio
   // A rollback journal needs only file locks, where a write-ahead log needs memory that hosts
   // cannot share. Truncating it, not deleting it, spares the file server two operations a commit.
   RETURN_IF_ERROR(database.Script("PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL"));
-  RETURN_IF_ERROR(database.Write([&] {
+  RETURN_IF_ERROR(WriteWhenFree(database, options, [&] {
     RETURN_IF_ERROR(Migrate(database));
     if (!resumed_) RETURN_IF_ERROR(Create());
     ASSIGN_OR_RETURN(totals_, ReadWholeTotals(database));

@@ -5,11 +5,14 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <map>
 #include <system_error>
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
+#include "common/util/address.h"
 #include "common/util/status_macros.h"
 #include "coordinator/ledger/histogram_table.h"
 #include "coordinator/ledger/owner_lock.h"
@@ -20,9 +23,19 @@
 namespace bitrade {
 namespace {
 
-constexpr int kKeptPerRead = 4096;
+constexpr int kRowsPerRead = 4096;
 
 std::string LastError() { return std::generic_category().message(errno); }
+
+// A running coordinator stores its status every second. Another host's clock may be somewhat off.
+void MarkIfSilent(const OwnerRecord& owner, v1::RunStatus& status) {
+  const double silence = absl::ToDoubleSeconds(absl::Now() - owner.last_beat);
+  if (silence < (owner.host == ThisHost() ? 10 : 30)) return;
+  for (v1::RunStatus::WorkerStatus& worker : *status.mutable_workers()) {
+    worker.set_seconds_since_contact(worker.seconds_since_contact() + silence);
+  }
+  MarkStalled(silence, "the coordinator has written nothing to the database", status);
+}
 
 absl::Status Sync(const std::string& path) {
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -95,6 +108,7 @@ absl::StatusOr<v1::RunStatus> LedgerReader::ReadStatus() {
   status.set_coordinator(ToString(owner));
   FillFromLedger(run_, totals, set_aside, status);
   status.set_histogram_rows(rows);
+  if (running && !status.complete()) MarkIfSilent(owner, status);
   return status;
 }
 
@@ -108,7 +122,7 @@ absl::Status LedgerReader::ForEachKept(const std::function<bool(const std::strin
     codes.clear();
     RETURN_IF_ERROR(
         database_->Query("SELECT id, code FROM kept WHERE id > ? AND id <= ? ORDER BY id LIMIT ?",
-                         {id, last, kKeptPerRead}, [&](Row& row) {
+                         {id, last, kRowsPerRead}, [&](Row& row) {
                            id = row.Integer();
                            codes.emplace_back(row.Bytes());
                            return absl::OkStatus();
@@ -121,13 +135,24 @@ absl::Status LedgerReader::ForEachKept(const std::function<bool(const std::strin
 }
 
 absl::StatusOr<std::vector<WorkerShare>> LedgerReader::ReadWorkerShares() {
+  // A piece at a time, so that a coordinator can commit in between.
+  ASSIGN_OR_RETURN(const int64_t last, database_->Integer("SELECT max(id) FROM results"));
+  std::map<int64_t, uint64_t> jobs;
+  for (int64_t id = 0; id < last; id += kRowsPerRead) {
+    RETURN_IF_ERROR(database_->Query(
+        "SELECT worker, count(*) FROM results WHERE id > ? AND id <= ? GROUP BY worker",
+        {id, std::min(id + kRowsPerRead, last)}, [&](Row& row) {
+          const int64_t worker = row.Integer();
+          jobs[worker] += row.Unsigned();
+          return absl::OkStatus();
+        }));
+  }
   std::vector<WorkerShare> shares;
   RETURN_IF_ERROR(database_->Query(
-      "SELECT name, build, jobs FROM (SELECT worker, count(*) AS jobs FROM results GROUP BY "
-      "worker) "
-      "JOIN workers ON workers.id = worker ORDER BY name, build",
-      {}, [&](Row& row) {
-        shares.push_back({std::string(row.Bytes()), std::string(row.Bytes()), row.Unsigned()});
+      "SELECT id, name, build FROM workers ORDER BY name, build", {}, [&](Row& row) {
+        if (const auto count = jobs.find(row.Integer()); count != jobs.end()) {
+          shares.push_back({std::string(row.Bytes()), std::string(row.Bytes()), count->second});
+        }
         return absl::OkStatus();
       }));
   return shares;

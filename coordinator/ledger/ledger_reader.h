@@ -43,7 +43,7 @@ class LedgerReader {
   // stored, until it returns false. `visit` may be as slow as it likes.
   absl::Status ForEachKept(const std::function<bool(const std::string&)>& visit);
 
-  // By name. Reads every result, and a coordinator's reports wait meanwhile.
+  // By name. Reads every result.
   absl::StatusOr<std::vector<WorkerShare>> ReadWorkerShares();
 
  private:

@@ -38,6 +38,12 @@ absl::Status CannotWrite(const std::string& path) {
 
 }  // namespace
 
+std::string CannotLockText(const std::string& path, int error) {
+  return absl::StrCat(
+      "cannot lock ", path, ": ", std::generic_category().message(error),
+      "; put the database on a file system with locks (Lustre needs the mount option flock)");
+}
+
 absl::Status CheckWritable(const std::string& path) {
   const std::string folder = (std::filesystem::path(path).parent_path() / ".").string();
   const auto writable = [](const std::string& name) {
@@ -57,9 +63,7 @@ absl::StatusOr<std::unique_ptr<OwnerLock>> OwnerLock::Acquire(const std::string&
     if (fcntl(file, F_OFD_SETLK, &range) == 0) return lock;
     if (const int error = errno; error != EAGAIN && error != EACCES && error != EINTR) {
       if (!existed) unlink(path.c_str());
-      return absl::InvalidArgumentError(absl::StrCat(
-          "cannot lock ", path, ": ", std::generic_category().message(error),
-          "; put the database on a file system with locks (Lustre needs the mount option flock)"));
+      return absl::InvalidArgumentError(CannotLockText(path, error));
     }
     absl::SleepFor(kPause);
   }

@@ -1,6 +1,7 @@
 // Marks a database as a coordinator's for as long as the process lives. The kernel drops the lock
-// however the process ends, so nothing is ever left to clear away. It locks one byte of the
-// database itself, which SQLite does not use, so every name for the file meets the same lock.
+// however the process ends, though an NFSv3 server keeps that of a host that has died. It locks one
+// byte of the database itself, which SQLite does not use, so every name for the file meets the same
+// lock.
 //
 // Closing any descriptor of a file drops the process's SQLite locks on it, so no other thread may
 // be in a transaction on the same file when an OwnerLock ends or IsHeld is called.
@@ -33,6 +34,9 @@ class OwnerLock {
 
   int file_;
 };
+
+// Says that the file system refused a lock, with this errno value, and what to do.
+std::string CannotLockText(const std::string& path, int error);
 
 // InvalidArgument unless this process may write `path`, if it exists, and a journal beside it.
 absl::Status CheckWritable(const std::string& path);

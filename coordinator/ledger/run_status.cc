@@ -70,6 +70,21 @@ bool KeptIsTruncated(const RunSpec& run, const Totals& totals) {
          totals.kept_species < CountSpecies(Matches(run, totals.found, totals.matched));
 }
 
+void MarkStalled(double seconds, const std::string& cause, v1::RunStatus& status) {
+  constexpr double kSilentAfterSeconds = 10;
+  status.set_stall_seconds(seconds);
+  status.set_stall_cause(cause);
+  status.set_classes_per_second(0);
+  status.clear_seconds_left();
+  for (v1::RunStatus::WorkerStatus& worker : *status.mutable_workers()) {
+    worker.set_classes_per_second(0);
+    if (!worker.connected() || worker.seconds_since_contact() < kSilentAfterSeconds) continue;
+    worker.set_connected(false);
+    status.set_connected_workers(status.connected_workers() - 1);
+    status.set_connected_threads(status.connected_threads() - worker.threads());
+  }
+}
+
 void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const OpenJob> set_aside,
                     v1::RunStatus& status) {
   status.mutable_run()->MergeFrom(ToProto(run.spec));

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string>
 
 #include "coordinator/ledger/records.h"
 #include "proto/bitrade.pb.h"
@@ -19,6 +20,11 @@ inline constexpr size_t kMaxRowsShown = 200;
 // history, the workers, the number of leases and the lease time.
 void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const OpenJob> set_aside,
                     v1::RunStatus& status);
+
+// Says that nothing has been stored for `seconds`, and takes back what that makes untrue: the
+// rates, the time left, and the connection of each worker whose `seconds_since_contact` is now too
+// long.
+void MarkStalled(double seconds, const std::string& cause, v1::RunStatus& status);
 
 // Whether the run keeps matches, and some did not fit under its limit.
 bool KeptIsTruncated(const RunSpec& run, const Totals& totals);

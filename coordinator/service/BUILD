@@ -6,12 +6,16 @@ package(default_visibility = [
 
 cc_library(
     name = "dispatcher",
-    srcs = ["dispatcher.cc"],
+    srcs = [
+        "dispatcher.cc",
+        "status_board.cc",
+    ],
     hdrs = [
         "dispatcher.h",
         "status_board.h",
     ],
     deps = [
+        "//coordinator/ledger",
         "//coordinator/scheduler",
         "//proto:bitrade_cc_proto",
         "@system//:absl",
@@ -25,6 +29,7 @@ cc_library(
     deps = [
         ":dispatcher",
         "//common/util",
+        "//common/util:log",
         "//coordinator/ledger",
         "//coordinator/scheduler",
         "//coordinator/web:status_server",
@@ -54,17 +59,21 @@ cc_library(
 cc_library(
     name = "rpc_server",
     srcs = [
-        "listen_check.cc",
+        "acceptor.cc",
+        "acceptor.h",
+        "listeners.cc",
         "rpc_server.cc",
     ],
     hdrs = [
-        "listen_check.h",
+        "listeners.h",
         "rpc_server.h",
     ],
     deps = [
         ":credentials",
         ":dispatcher",
         "//common/util",
+        "//common/util:host_limits",
+        "//common/util:log",
         "//proto:bitrade_cc_grpc",
         "//proto:convert",
         "//proto:grpc_setup",

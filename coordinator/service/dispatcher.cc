@@ -1,6 +1,7 @@
 #include "coordinator/service/dispatcher.h"
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 namespace bitrade {
@@ -8,6 +9,9 @@ namespace {
 
 constexpr std::chrono::milliseconds kTickInterval(100);
 constexpr double kLongestWaitSeconds = 30;
+// Three times the cost of a TLS handshake, so that returning workers leave time for other calls.
+constexpr double kReconnectSecondsPerWorker = 0.0025;
+constexpr double kStandInHeartbeatSeconds = 2;
 
 absl::Status Stopping() { return absl::UnavailableError("the coordinator is stopping"); }
 
@@ -30,6 +34,8 @@ Dispatcher::Dispatcher(Scheduler& scheduler, const Ledger& ledger, StatusBoard& 
 }
 
 void Dispatcher::Submit(AnyCall call) {
+  if (const auto* beat = std::get_if<HeartbeatCall>(&call))
+    board_.Heard(beat->request.worker().id());
   std::unique_lock lock(mutex_);
   if (closed_) {
     lock.unlock();
@@ -46,6 +52,29 @@ std::optional<absl::StatusOr<Totals>> Dispatcher::AwaitEnd(std::chrono::nanoseco
   std::unique_lock lock(mutex_);
   ended_.wait_for(lock, stop, timeout, [this] { return end_.has_value(); });
   return end_;
+}
+
+void Dispatcher::StandIn() {
+  v1::HeartbeatResponse carry_on;
+  carry_on.set_heartbeat_seconds(kStandInHeartbeatSeconds);
+  carry_on.set_reconnect_seconds(reconnect_seconds_);
+  const std::scoped_lock lock(mutex_);
+  std::vector<AnyCall> kept;
+  std::unordered_set<uint64_t> heard;
+  for (auto call = calls_.rbegin(); call != calls_.rend(); ++call) {
+    if (auto* beat = std::get_if<HeartbeatCall>(&*call)) {
+      // The scheduler still gets each worker's latest, in its place among the other calls.
+      std::exchange(beat->reply, [](const auto& /*response*/) {})(carry_on);
+      if (!heard.insert(beat->request.worker().id()).second) continue;
+    } else if (!std::holds_alternative<ReleaseCall>(*call) &&
+               std::visit([](const auto& pending) { return pending.abandoned.stop_requested(); },
+                          *call)) {
+      Refuse(*call);
+      continue;
+    }
+    kept.push_back(std::move(*call));
+  }
+  calls_.assign(std::make_move_iterator(kept.rbegin()), std::make_move_iterator(kept.rend()));
 }
 
 bool Dispatcher::stuck() const {
@@ -96,7 +125,11 @@ std::vector<AnyCall> Dispatcher::TakeCalls(SteadyClock::time_point until,
 
 void Dispatcher::Handle(JoinCall& call) { call.reply(scheduler_.Join(call.request)); }
 
-void Dispatcher::Handle(HeartbeatCall& call) { call.reply(scheduler_.Heartbeat(call.request)); }
+void Dispatcher::Handle(HeartbeatCall& call) {
+  auto response = scheduler_.Heartbeat(call.request);
+  if (response.ok()) response->set_reconnect_seconds(reconnect_seconds_);
+  call.reply(std::move(response));
+}
 
 void Dispatcher::Handle(ReportCall& call) { reports_.push_back(std::move(call)); }
 
@@ -162,7 +195,10 @@ void Dispatcher::ServeWaiters() {
 }
 
 void Dispatcher::Publish() {
-  board_.Post(scheduler_.GetStatus());
+  v1::RunStatus status = scheduler_.GetStatus();
+  reconnect_seconds_ = std::min(kReconnectSecondsPerWorker * status.connected_workers(),
+                                status.run().lease_seconds() / 4);
+  board_.Post(std::move(status));
   const std::scoped_lock lock(mutex_);
   stuck_ = scheduler_.stuck();
   if (end_ || !scheduler_.complete()) return;

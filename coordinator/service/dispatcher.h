@@ -5,6 +5,7 @@
 #ifndef COORDINATOR_SERVICE_DISPATCHER_H_
 #define COORDINATOR_SERVICE_DISPATCHER_H_
 
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <functional>
@@ -57,6 +58,10 @@ class Dispatcher {
   std::optional<absl::StatusOr<Totals>> AwaitEnd(std::chrono::nanoseconds timeout,
                                                  const std::stop_token& stop);
 
+  // Call often while the board says that the scheduler is hung. Answers the heartbeats that wait
+  // for it, so that workers stay, and keeps the queue of calls from growing without end.
+  void StandIn();
+
   // Whether only jobs that are set aside remain.
   bool stuck() const;
 
@@ -95,6 +100,8 @@ class Dispatcher {
   // Answered after the status is posted, so that a worker that has gone is never shown at work.
   std::vector<ReleaseCall> farewells_;
   std::list<Waiter> waiters_;  // Longest waiting first.
+
+  std::atomic<double> reconnect_seconds_ = 0;
 
   mutable std::mutex mutex_;  // Guards all below but the thread.
   std::condition_variable_any call_arrived_;

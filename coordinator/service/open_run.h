@@ -4,7 +4,9 @@
 #ifndef COORDINATOR_SERVICE_OPEN_RUN_H_
 #define COORDINATOR_SERVICE_OPEN_RUN_H_
 
+#include <functional>
 #include <memory>
+#include <stop_token>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -27,8 +29,12 @@ struct RunOptions {
 
 class OpenRun {
  public:
-  // Fails as Ledger::Open does, or if the page cannot be served. A failure changes nothing.
-  static absl::StatusOr<std::unique_ptr<OpenRun>> Open(const RunOptions& options);
+  // Fails as Ledger::Open does, or if a new run's page cannot be served; a resumed run does
+  // without. A failure changes nothing. While a reader holds the database, calls `while_waiting`
+  // about once a second, and gives Cancelled if `stop` is set.
+  static absl::StatusOr<std::unique_ptr<OpenRun>> Open(
+      const RunOptions& options, const std::stop_token& stop = {},
+      const std::function<void()>& while_waiting = [] {});
 
   // The same checks, as far as they can be made while changing and taking nothing.
   static absl::Status Check(const RunOptions& options);
@@ -38,6 +44,7 @@ class OpenRun {
   const RunSpec& spec() const { return spec_; }
   bool resumed() const { return resumed_; }
   Dispatcher& dispatcher() { return *dispatcher_; }
+  StatusBoard& board() { return board_; }
   const StatusBoard& board() const { return board_; }
   // Empty if no page is served.
   std::string page_url() const;

@@ -5,11 +5,11 @@
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
-#include <sys/resource.h>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "coordinator/service/listen_check.h"
+#include "common/util/status_macros.h"
+#include "coordinator/service/acceptor.h"
 #include "proto/bitrade.grpc.pb.h"
 #include "proto/convert.h"
 #include "proto/grpc_setup.h"
@@ -137,20 +137,13 @@ struct Rpc {
   Step on_arrived;
 };
 
-// Each worker holds a connection, and the usual soft limit is 1,024 files.
-void RaiseFileLimit() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
-  limit.rlim_cur = limit.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &limit);
-}
-
 class GrpcServer : public RpcServer {
  public:
-  GrpcServer(RpcServerOptions options, Dispatcher& dispatcher, const StatusBoard& board)
+  GrpcServer(RpcServerOptions options, Dispatcher& dispatcher, StatusBoard& board)
       : options_(std::move(options)), dispatcher_(dispatcher), board_(board) {}
 
   ~GrpcServer() override {
+    acceptor_.reset();
     if (server_ != nullptr) {
       dispatcher_.Stop();
       server_->Shutdown(gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
@@ -160,17 +153,22 @@ class GrpcServer : public RpcServer {
       const std::scoped_lock lock(mutex_);
       closed_ = true;
     }
+    if (queue_ == nullptr) return;
     queue_->Shutdown();
     if (thread_.joinable()) thread_.join();
     RunSteps();
   }
 
   absl::Status Listen() {
+    ASSIGN_OR_RETURN(auto listeners, ListenOn(options_.listen));
+    port_ = listeners->port;
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
-    builder.AddListeningPort(ToString(options_.listen), Secure(builder), &port_);
+    entrance_ = builder.experimental().AddExternalConnectionAcceptor(
+        grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD, Secure(builder));
     builder.SetMaxReceiveMessageSize(kMaxReportBytes);
-    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+    // A client that connects and says nothing holds a descriptor for this long.
+    builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS, 30'000);
     // Clients may ping as often as they like. Our own pings shed the connections of dead hosts.
     builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PING_STRIKES, 0);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
@@ -180,11 +178,7 @@ class GrpcServer : public RpcServer {
     builder.RegisterService(&health_);
     queue_ = builder.AddCompletionQueue();
     server_ = builder.BuildAndStart();
-    if (server_ == nullptr) {
-      const absl::Status cause = CheckCanListen(options_.listen);
-      return cause.ok() ? absl::UnavailableError("cannot listen on " + ToString(options_.listen))
-                        : cause;
-    }
+    if (server_ == nullptr) return absl::InternalError("gRPC could not start its server");
 
     Offer("Join", Role::kMember, &GrpcServer::Forward<JoinCall>);
     Offer("LeaseJobs", Role::kMember, &GrpcServer::Forward<LeaseCall>);
@@ -196,6 +190,11 @@ class GrpcServer : public RpcServer {
     Offer("GetStatus", Role::kWatcher, &GrpcServer::GetStatus);
     Accept({kHealthCheck, Role::kWatcher, &GrpcServer::CheckHealth});
     thread_ = std::thread([this] { RunSteps(); });
+    acceptor_.emplace(std::move(listeners), options_.spare_descriptors, board_, [this](int socket) {
+      grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters connection;
+      connection.fd = socket;
+      entrance_->HandleNewConnection(&connection);
+    });
     return absl::OkStatus();
   }
 
@@ -282,7 +281,9 @@ class GrpcServer : public RpcServer {
       return rpc.Fail({grpc::NOT_FOUND, "there is no such service"});
     }
     health::HealthCheckResponse response;
-    response.set_status(health::HealthCheckResponse::SERVING);
+    response.set_status(board_.Read()->stall_seconds() > 0
+                            ? health::HealthCheckResponse::NOT_SERVING
+                            : health::HealthCheckResponse::SERVING);
     rpc.Answer(response);
   }
 
@@ -295,12 +296,14 @@ class GrpcServer : public RpcServer {
 
   const RpcServerOptions options_;
   Dispatcher& dispatcher_;
-  const StatusBoard& board_;
+  StatusBoard& board_;
   RawService<v1::Coordinator::AsyncService> service_;
   // gRPC's own health service would move all reading to a pool of threads, which slows every call.
   RawService<health::Health::AsyncService> health_;
   std::unique_ptr<grpc::ServerCompletionQueue> queue_;
   std::unique_ptr<grpc::Server> server_;
+  std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> entrance_;
+  std::optional<Acceptor> acceptor_;
   int port_ = 0;
   std::mutex mutex_;
   bool closed_ = false;  // Guarded by `mutex_`. Nothing may be added to the queue after this.
@@ -311,9 +314,8 @@ class GrpcServer : public RpcServer {
 
 absl::StatusOr<std::unique_ptr<RpcServer>> RpcServer::Start(const RpcServerOptions& options,
                                                             Dispatcher& dispatcher,
-                                                            const StatusBoard& board) {
+                                                            StatusBoard& board) {
   SetUpGrpc();
-  RaiseFileLimit();
   auto server = std::make_unique<GrpcServer>(options, dispatcher, board);
   if (absl::Status status = server->Listen(); !status.ok()) return status;
   return server;

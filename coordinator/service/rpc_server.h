@@ -17,6 +17,7 @@ struct RpcServerOptions {
   Address listen;  // Port 0 takes any free one.
   Credentials credentials;
   bool plaintext = false;
+  int spare_descriptors = 0;  // Connections leave this many for the rest of the process.
 };
 
 class RpcServer {
@@ -24,7 +25,7 @@ class RpcServer {
   // `dispatcher` and `board` outlive the server.
   static absl::StatusOr<std::unique_ptr<RpcServer>> Start(const RpcServerOptions& options,
                                                           Dispatcher& dispatcher,
-                                                          const StatusBoard& board);
+                                                          StatusBoard& board);
 
   // Stops the dispatcher too, since it holds calls that must be answered first.
   virtual ~RpcServer() = default;

@@ -76,6 +76,10 @@ void AddProgress(const RunStatus& status, Snapshot& metrics) {
       .Add(status.search_seconds());
   metrics.Gauge("write_failing", "1 while the database cannot be written.")
       .Add(!status.write_error().empty());
+  metrics.Gauge("stall_seconds", "How long nothing could be stored; 0 unless stalled.")
+      .Add(status.stall_seconds());
+  metrics.Counter("connections_turned_away_total", "Connections closed for want of descriptors.")
+      .Add(status.connections_turned_away());
 }
 
 // These are gauges, since a repair can lower a count.

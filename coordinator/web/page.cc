@@ -40,6 +40,7 @@ Html Badge(const RunStatus& status) {
   if (Miscounted(status)) return badge("bad", "Wrong count");
   if (status.complete()) return badge("good", "Complete");
   if (!status.write_error().empty()) return badge("bad", "Cannot write");
+  if (status.stall_seconds() > 0) return badge("bad", "Stalled");
   if (status.jobs().queued() + status.jobs().leased() == 0 && status.jobs().set_aside() > 0) {
     return badge("bad", "Only set-aside jobs remain");
   }
@@ -60,6 +61,15 @@ Html Alerts(const RunStatus& status) {
   if (Miscounted(status)) add("A class count disagrees with the formula. Run bitrade verify.");
   if (!status.write_error().empty()) {
     add("The database cannot be written: " + Printable(status.write_error()));
+  }
+  if (status.stall_seconds() > 0) {
+    add(absl::StrCat("The coordinator has been stalled for ", Time(status.stall_seconds()), ": ",
+                     Printable(status.stall_cause())));
+  }
+  if (status.connections_turned_away() > 0) {
+    add(absl::StrCat("The coordinator has turned away ",
+                     Plural(status.connections_turned_away(), "connection"),
+                     ". Raise its limit on open files (ulimit -n)."));
   }
   if (status.kept_truncated()) {
     add(absl::StrCat("More species matched than the ", Grouped(status.run().keep_limit()),

@@ -15,6 +15,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/util/address.h"
+#include "common/util/duration.h"
 #include "coordinator/web/assets.h"
 #include "coordinator/web/metrics.h"
 #include "coordinator/web/page.h"
@@ -36,13 +37,20 @@ void Answer(const StatusServer::Source& source, const httplib::Request& request,
   }
   if (request.path == "/page.css") return response.set_content(kPageCss, "text/css");
   if (request.path == "/page.js") return response.set_content(kPageJs, "text/javascript");
-  if (request.path != "/" && request.path != "/metrics") {
+  if (request.path != "/" && request.path != "/metrics" && request.path != "/healthz") {
     return Refuse(404, "The status page is at / and the metrics at /metrics.", response);
   }
   const auto status = source();
   if (!status.ok()) return Refuse(503, std::string(status.status().message()), response);
   if (request.path == "/") {
     response.set_content(RenderPage(*status), "text/html; charset=utf-8");
+  } else if (request.path == "/healthz") {
+    if (status->stall_seconds() == 0) return response.set_content("ok\n", "text/plain");
+    Refuse(503,
+           absl::StrCat("stalled for ",
+                        FormatDuration(std::chrono::duration<double>(status->stall_seconds())),
+                        ": ", status->stall_cause()),
+           response);
   } else {
     response.set_content(RenderMetrics(*status), "text/plain; version=0.0.4; charset=utf-8");
   }

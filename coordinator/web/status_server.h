@@ -1,5 +1,6 @@
-// Serves a run's status over HTTP: a read-only page at / and Prometheus metrics at /metrics. It is
-// given nothing but the status, so it cannot reveal a token or change the run. Thread-safe.
+// Serves a run's status over HTTP: a read-only page at /, Prometheus metrics at /metrics, and at
+// /healthz an answer that fails during a stall. It is given nothing but the status, so it cannot
+// reveal a token or change the run. Thread-safe.
 
 #ifndef COORDINATOR_WEB_STATUS_SERVER_H_
 #define COORDINATOR_WEB_STATUS_SERVER_H_

@@ -10,10 +10,24 @@ cc_binary(
     ],
 )
 
+cc_binary(
+    name = "faulty_disk.so",
+    srcs = ["faulty_disk.cc"],
+    copts = [
+        "-fPIC",
+        "-fno-sanitize=all",
+    ],
+    linkopts = ["-fno-sanitize=all"],
+    linkshared = True,
+)
+
 py_library(
     name = "slow_run",
     srcs = ["slow_run.py"],
-    data = [":awkward_bitrade"],
+    data = [
+        ":awkward_bitrade",
+        ":faulty_disk.so",
+    ],
     deps = ["//tests/support"],
 )
 
@@ -51,8 +65,11 @@ py_test(
 ) for name in [
     "access_test",
     "faults_test",
+    "host_limits_test",
     "lifecycle_test",
     "protocol_test",
+    "reconnect_test",
+    "stalls_test",
     "watch_test",
 ]]
 
@@ -63,5 +80,24 @@ py_test(
         "//tests/soak:hosts",
         "//tests/support",
         "//tests/support:protocol",
+    ],
+)
+
+# It waits half a minute.
+py_test(
+    name = "slow_disk_test",
+    srcs = ["slow_disk_test.py"],
+    tags = ["manual"],
+    deps = [":slow_run"],
+)
+
+# It needs the binary of an earlier release: --test_env=BITRADE_RELEASED_BINARY=FILE.
+py_test(
+    name = "mixed_releases_test",
+    srcs = ["mixed_releases_test.py"],
+    tags = ["manual"],
+    deps = [
+        "//tests/soak:hosts",
+        "//tests/support",
     ],
 )

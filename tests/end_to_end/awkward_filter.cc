@@ -2,16 +2,19 @@
 //   AWKWARD_GATE=FILE  each species takes 20 ms while that file exists
 //   AWKWARD_HANG=FILE  the first species makes that file, and lasts until it is removed
 //   AWKWARD_DEATH=HOW  the bipyramid of size 12 ends the process, by "throw",
-//                      "overflow" or "kill"
+//                      "overflow", "hoard" (which needs a limit on memory) or "kill"
+//   AWKWARD_STICK=1    the first species never ends, and holds up no other thread
 
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <csignal>
 #include <cstdlib>
 #include <fstream>
 #include <mutex>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 
 #include "common/search/filter/named_filter.h"
@@ -29,6 +32,10 @@ int Descend(const volatile int* depth) {
 void Die(std::string_view how) {
   if (how == "throw") throw std::runtime_error("a fault in a filter");
   if (const volatile int depth = 0; how == "overflow") Descend(&depth);
+  if (how == "hoard") {
+    static std::string hoard;
+    hoard.reserve(size_t{1} << 30);
+  }
   std::raise(SIGKILL);
 }
 
@@ -40,6 +47,10 @@ void Hang() {
 }
 
 bool Matches(const Triangulation& /*graph*/, const SpeciesSummary& species) {
+  static std::atomic<bool> stick = std::getenv("AWKWARD_STICK") != nullptr;
+  if (stick.exchange(false)) {
+    while (true) pause();
+  }
   static std::once_flag first;
   std::call_once(first, Hang);
   static const char* const kGate = std::getenv("AWKWARD_GATE");

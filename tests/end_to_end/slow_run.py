@@ -1,6 +1,7 @@
 """A base for tests that must act in mid-run, however fast or busy the machine is."""
 
 import json
+import os
 from typing import Any
 
 from tests.support import processes
@@ -8,11 +9,16 @@ from tests.support import processes
 MAX_SIZE = 18
 RUN = ("--max-size", MAX_SIZE, "--filter", "awkward")
 
+# The environment of a process whose disk obeys the files that faulty_disk.cc lists.
+FAULTY_DISK = {"LD_PRELOAD": processes.runfile("tests/end_to_end/faulty_disk.so"),
+               "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
 
 class TestCase(processes.TestCase):
     """Until `hurry`, searches sleep on each species, and one thread would need seven minutes."""
 
-    binary = processes.runfile("tests/end_to_end/awkward_bitrade")
+    binary = (os.environ.get("BITRADE_AWKWARD_BINARY")
+              or processes.runfile("tests/end_to_end/awkward_bitrade"))
 
     def setUp(self) -> None:
         super().setUp()

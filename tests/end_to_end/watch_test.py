@@ -43,7 +43,7 @@ class WatchTest(processes.TestCase):
         sizes = [int(line.split()[0]) for line in lines if re.match(r" *\d+ ", line)]
         self.assertGreaterEqual(len(sizes), 5)
         self.assertEqual(sizes, list(range(37 - len(sizes), 37)))
-        self.assertIn(f" ... {33 - len(sizes)} smaller sizes are not shown", lines)
+        self.assertIn(f" ... {33 - len(sizes)} earlier rows are not shown", lines)
         self.assertRegex("\n".join(lines), r"(?m)^long.*>\nand \d+ more")
 
         self.assertNotIn("...", "".join(self.screen(100, 200)))

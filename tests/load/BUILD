@@ -7,8 +7,10 @@ cc_binary(
     deps = [
         "//common/access",
         "//common/job:job_runner",
+        "//common/util:host_limits",
         "//proto:bitrade_cc_grpc",
         "//proto:convert",
+        "//worker:backoff",
         "//worker:remote_link",
         "@system//:absl",
     ],
@@ -29,6 +31,17 @@ py_binary(
         ":measure",
         "//tests/support",
         "//tests/support:protocol",
+    ],
+)
+
+py_binary(
+    name = "restart_benchmark",
+    srcs = ["restart_benchmark.py"],
+    data = [":crowd"],
+    tags = ["manual"],
+    deps = [
+        ":measure",
+        "//tests/support",
     ],
 )
 

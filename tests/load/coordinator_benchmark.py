@@ -58,6 +58,7 @@ class CoordinatorBenchmark(processes.TestCase):
         report.show("CPUs used by the coordinator", cpu / elapsed)
         report.show("CPUs used by the crowd", crowd_cpu / elapsed)
         accepted = int(self.finish(crowd))
+        self.assertEqual(crowd.stderr, "all have joined\n")
         coordinator.kill()
         stored = self.json("status", "--db", "run.db")["jobs"]["finished"]
         report.show("reports stored after SIGKILL", stored, at_least=accepted)

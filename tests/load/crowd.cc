@@ -3,24 +3,27 @@
 // Each has its own TLS connection, sends heartbeats, and leases and reports real jobs one at a
 // time. The searches are cut short and one thread plays them all, to leave the coordinator a CPU.
 // Together they offer RATE reports a second. After the given time it prints how many were accepted.
-// Any failed call ends it.
+// One whose call fails comes back as a worker does, and the log says when the first has lost its
+// connection and when all are back.
 
 #include <grpcpp/alarm.h>
 #include <grpcpp/channel.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <deque>
 #include <functional>
 #include <iostream>
+#include <optional>
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "common/access/access_file.h"
 #include "common/job/job_runner.h"
+#include "common/util/host_limits.h"
 #include "proto/bitrade.grpc.pb.h"
 #include "proto/convert.h"
+#include "worker/backoff.h"
 #include "worker/dial.h"
 
 namespace bitrade {
@@ -49,12 +52,12 @@ struct Crowd {
   SteadyClock::time_point end = SteadyClock::time_point::max();
   SteadyClock::duration job_interval{};  // For each member.
   uint64_t accepted = 0;
+  int away = 0;  // Members that have lost their connections.
 };
 
 class Member {
  public:
-  Member(Crowd& crowd, int number)
-      : crowd_(crowd), stub_(MakeChannel(crowd.access, crowd.access.address, {})) {
+  Member(Crowd& crowd, int number) : crowd_(crowd) {
     identity_.set_id(number + 1);
     identity_.set_name(absl::StrCat("host", number, ":1"));
     identity_.set_build("crowd");
@@ -71,48 +74,89 @@ class Member {
     });
   }
 
-  void LeaseAt(SteadyClock::time_point time) {
-    last_due_ = time;
-    const std::chrono::nanoseconds wait = time - SteadyClock::now();
-    if (wait.count() <= 0) return Lease();
-    then_ = [this] { Lease(); };
-    alarm_.Set(
-        &crowd_.queue,
-        gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC), gpr_time_from_nanos(wait.count(), GPR_TIMESPAN)),
-        this);
+  void StartAt(SteadyClock::time_point time) {
+    job_due_ = time;
+    next_heartbeat_ = SteadyClock::now() + (time - SteadyClock::now()) % kHeartbeatInterval;
+    StepAt(std::min(job_due_, next_heartbeat_));
   }
 
   // Takes the answer to the call in hand. Returns whether that led to another.
   bool Resume() {
-    if (!status_.ok()) Die(status_.error_message());
-    std::exchange(then_, nullptr)();
+    const auto then = std::exchange(then_, nullptr);
+    const grpc::Status status = std::exchange(status_, {});
+    if (status.ok()) {
+      then();
+    } else if (status.error_code() == grpc::UNAVAILABLE && identity_.run_id() != 0) {
+      Retreat();
+    } else {
+      Die(status.error_message());
+    }
     return then_ != nullptr;
   }
 
  private:
-  void Lease() {
-    if (SteadyClock::now() >= crowd_.end) return;
-    if (SteadyClock::now() >= next_heartbeat_) {
-      next_heartbeat_ = SteadyClock::now() + kHeartbeatInterval;
-      return Call(&Stub::AsyncHeartbeat, v1::HeartbeatRequest(), [this](const auto&) { Lease(); });
+  void StepAt(SteadyClock::time_point time) {
+    const std::chrono::nanoseconds wait = time - SteadyClock::now();
+    then_ = [this] { Step(); };
+    alarm_.Set(&crowd_.queue,
+               gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
+                            gpr_time_from_nanos(std::max<int64_t>(wait.count(), 0), GPR_TIMESPAN)),
+               this);
+  }
+
+  void Step() {
+    const SteadyClock::time_point now = SteadyClock::now();
+    if (now >= crowd_.end) return;
+    if (channel_ != nullptr && channel_->GetState(false) != GRPC_CHANNEL_READY) return Retreat();
+    if (backoff_ || now >= next_heartbeat_) return Heartbeat();
+    if (report_) return Report();
+    if (now >= job_due_) return Lease();
+    StepAt(std::min(job_due_, next_heartbeat_));
+  }
+
+  void Retreat() {
+    stub_.reset();
+    channel_.reset();
+    if (!backoff_) {
+      backoff_.emplace(reconnect_time_);
+      if (crowd_.away++ == 0) std::cerr << "a connection is lost\n";
     }
+    StepAt(SteadyClock::now() + backoff_->Next());
+  }
+
+  void Heartbeat() {
+    v1::HeartbeatRequest request;
+    if (report_) *request.add_leases() = report_->lease();
+    Call(&Stub::AsyncHeartbeat, request, [this](const v1::HeartbeatResponse& response) {
+      next_heartbeat_ = SteadyClock::now() + kHeartbeatInterval;
+      reconnect_time_ = ReconnectTime(response);
+      if (std::exchange(backoff_, std::nullopt) && --crowd_.away == 0)
+        std::cerr << "all are back\n";
+      Step();
+    });
+  }
+
+  void Lease() {
     v1::LeaseJobsRequest request;
     request.set_max_jobs(1);
     request.set_wait_seconds(1);
     Call(&Stub::AsyncLeaseJobs, request, [this](const v1::LeaseJobsResponse& response) {
-      response.jobs().empty() ? Lease() : Report(response.jobs(0));
+      for (const v1::Job& job : response.jobs()) {
+        report_ = ToProto(OrDie(crowd_.runner->Run(OrDie(FromProto(job)), [] { return true; })));
+        *report_->mutable_lease() = job.lease();
+      }
+      Step();
     });
   }
 
-  void Report(const v1::Job& job) {
-    v1::ReportRequest report =
-        ToProto(OrDie(crowd_.runner->Run(OrDie(FromProto(job)), [] { return true; })));
-    *report.mutable_lease() = job.lease();
-    Call(&Stub::AsyncReport, std::move(report), [this](const v1::ReportResponse& response) {
-      if (response.outcome() != v1::ReportResponse::ACCEPTED) Die("a report was not accepted");
-      ++crowd_.accepted;
+  void Report() {
+    Call(&Stub::AsyncReport, *report_, [this](const v1::ReportResponse& response) {
+      if (response.outcome() == v1::ReportResponse::STALE) std::cerr << "a report was stale\n";
+      if (response.outcome() != v1::ReportResponse::STALE) ++crowd_.accepted;
+      report_.reset();
       // One that is late does not hurry to catch up, which would pass for a higher rate.
-      LeaseAt(std::max(last_due_ + crowd_.job_interval, SteadyClock::now()));
+      job_due_ = std::max(job_due_ + crowd_.job_interval, SteadyClock::now());
+      Step();
     });
   }
 
@@ -124,19 +168,27 @@ class Member {
       grpc::ClientContext context;
       Response response;
     };
+    if (stub_ == nullptr) {
+      channel_ = MakeChannel(crowd_.access, crowd_.access.address, {.slack = reconnect_time_});
+      stub_ = std::make_unique<Stub>(channel_);
+    }
     const auto state = std::make_shared<State>();
     state->context.AddMetadata("authorization", "Bearer " + crowd_.access.token);
     *request.mutable_worker() = identity_;
     then_ = [state, then] { then(state->response); };
-    (stub_.*method)(&state->context, request, &crowd_.queue)
+    (*stub_.*method)(&state->context, request, &crowd_.queue)
         ->Finish(&state->response, &status_, this);
   }
 
   Crowd& crowd_;
-  Stub stub_;
+  std::shared_ptr<grpc::Channel> channel_;
+  std::unique_ptr<Stub> stub_;
+  std::chrono::milliseconds reconnect_time_{};
+  std::optional<Backoff> backoff_;           // While it is away.
+  std::optional<v1::ReportRequest> report_;  // Until it is answered.
   v1::Worker identity_;
   SteadyClock::time_point next_heartbeat_;
-  SteadyClock::time_point last_due_;
+  SteadyClock::time_point job_due_;
   grpc::Alarm alarm_;
   grpc::Status status_;
   std::function<void()> then_;
@@ -163,7 +215,7 @@ void RunCrowd(const std::string& access_file, int workers, int rate, int seconds
   crowd.job_interval = workers * spacing;
   const SteadyClock::time_point start = SteadyClock::now();
   for (int number = 0; number < workers; ++number)
-    members[number].LeaseAt(start + number * spacing);
+    members[number].StartAt(start + number * spacing);
   RunUntilIdle(crowd, workers);
   std::cout << crowd.accepted << '\n';
 }
@@ -180,10 +232,7 @@ int main(int argc, char** argv) {
     std::cerr << "usage: crowd ACCESS_FILE WORKERS RATE SECONDS\n";
     return 2;
   }
-  if (rlimit files{}; getrlimit(RLIMIT_NOFILE, &files) == 0) {
-    files.rlim_cur = files.rlim_max;
-    setrlimit(RLIMIT_NOFILE, &files);
-  }
+  bitrade::RaiseFileLimit();
   bitrade::RunCrowd(argv[1], workers, rate, seconds);
   return 0;
 }
