@@ -40,3 +40,23 @@ cc_library(
         "@system//:protobuf",
     ],
 )
+
+cc_library(
+    name = "run_standing",
+    hdrs = ["run_standing.h"],
+    visibility = [
+        "//cli:__subpackages__",
+        "//coordinator:__subpackages__",
+    ],
+    deps = [":bitrade_cc_proto"],
+)
+
+cc_test(
+    name = "convert_test",
+    size = "small",
+    srcs = ["convert_test.cc"],
+    deps = [
+        ":convert",
+        "@system//:gtest",
+    ],
+)

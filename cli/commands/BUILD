@@ -14,6 +14,7 @@ cc_library(
         "//cli/view",
         "//common/access",
         "//common/counting",
+        "//common/estimate",
         "//common/files",
         "//common/formats",
         "//common/listing",

@@ -32,7 +32,7 @@ class RunCommand : public Command {
     ASSIGN_OR_RETURN(const RunOptions options, run_flags_.Options());
     worker_.programs = run_flags_.programs();
     const StopSignal signal(kTimeToStop);
-    ASSIGN_OR_RETURN(const auto run, OpenRun::Open(options));
+    ASSIGN_OR_RETURN(const auto run, OpenRun::Open(options, signal.token()));
     Announce(*run, absl::StrCat(Plural(worker_.threads, "thread"), ", ",
                                 ToString(worker_.instruction_set)));
     const auto totals = Search(*run, signal.token());
@@ -75,6 +75,7 @@ Examples:
   bitrade run --max-size 24
   bitrade run --max-size 30 --db run.db --four-connected
   bitrade run --db run.db
+  bitrade run --max-size 22 --where 'rows <= 5' --count-by group
 )");
 
 }  // namespace

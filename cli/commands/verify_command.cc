@@ -43,6 +43,9 @@ class VerifyCommand : public Command {
               << (summary.run_complete
                       ? ", and the run is complete.\n"
                       : " so far. The run is unfinished, and no count is final.\n");
+    if (!summary.has_formula) {
+      std::cout << "No formula gives this run's counts, so only --recheck can find a wrong one.\n";
+    }
     return absl::OkStatus();
   }
 
@@ -55,7 +58,7 @@ class VerifyCommand : public Command {
 const CommandRegistration kVerify = Register<VerifyCommand>(
     "verify", "Check a run's database against itself, the formulas and published counts",
     "Prints one line for each check, and exits 1 if any fails. It works on a run that is\n"
-    "unfinished or still going; a live database is first copied to $TMPDIR.\n");
+    "unfinished or still going; the database is first copied to $TMPDIR.\n");
 
 }  // namespace
 }  // namespace bitrade

@@ -7,11 +7,13 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "common/search/filter/filter.h"
+#include "common/util/status_macros.h"
 
 namespace bitrade {
 namespace {
 
 constexpr int kMaxFilterValue = 1000;
+constexpr std::chrono::milliseconds kShortestTimeout(100);
 
 absl::StatusOr<std::vector<std::string>> ParseNames(const std::string& text) {
   std::vector<std::string> names = absl::StrSplit(text, ',');
@@ -75,6 +77,16 @@ void DeclareProgramFlags(Flags& flags, Programs& programs) {
       .Repeatable();
   flags.Text("--property-format", "FORMAT", programs.format, "How such a program reads bitrades")
       .Default(programs.format);
+  const auto parse_timeout =
+      [](const std::string& text) -> absl::StatusOr<std::chrono::milliseconds> {
+    ASSIGN_OR_RETURN(const auto time, ParseDuration(text));
+    if (time >= kShortestTimeout) return std::chrono::ceil<std::chrono::milliseconds>(time);
+    return absl::InvalidArgumentError("expected at least " + FormatDuration(kShortestTimeout));
+  };
+  flags
+      .Parsed("--property-timeout", "TIME", programs.timeout, parse_timeout,
+              "How long such a program may print nothing before it counts as hung")
+      .Default(FormatDuration(programs.timeout));
 }
 
 }  // namespace bitrade

@@ -16,7 +16,7 @@ cc_library(
     ],
     visibility = ["//cli:__subpackages__"],
     deps = [
-        "//common/counting",
+        "//common/counting:expectation",
         "//common/formats/text:latex",
         "//common/job",
         "//common/result",
@@ -26,6 +26,7 @@ cc_library(
         "//coordinator/ledger",
         "//proto:bitrade_cc_proto",
         "//proto:convert",
+        "//proto:run_standing",
         "@system//:absl",
     ],
 )

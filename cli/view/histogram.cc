@@ -4,6 +4,7 @@
 #include <set>
 
 #include "absl/strings/str_cat.h"
+#include "common/formats/text/latex_text.h"
 #include "common/result/value_order.h"
 
 namespace bitrade {
@@ -48,7 +49,8 @@ Table HistogramTable(const HistogramView& view, const RowList& rows, const std::
   for (const auto* entry : rows) {
     const auto& [key, counts] = *entry;
     auto& row = table.rows.emplace_back(1, std::to_string(key.size));
-    for (const std::string& value : key.values) row.push_back(value);
+    for (const std::string& value : key.values)
+      row.push_back(latex ? formats::LatexText(value) : value);
     if (view.dissections) {
       row.push_back(absl::StrCat(mark, counts.dissections));
     } else {

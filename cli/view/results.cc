@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "common/counting/certify.h"
+#include "common/counting/expectation.h"
 #include "common/util/log.h"
 #include "common/util/status_macros.h"
 #include "coordinator/ledger/run_status.h"
@@ -61,10 +61,11 @@ std::vector<JsonObject> ChecksJson(const std::vector<CheckResult>& checks) {
 
 absl::Status PrintResults(const RunSpec& run, const Totals& totals, const CountsFormat& format,
                           std::ostream& out) {
+  ASSIGN_OR_RETURN(const Expectation expected, ExpectationOf(run));
   std::vector<CheckResult> checks;
   Standing standing = Standing::kUnfinished;
   if (totals.complete()) {
-    checks = Certify(totals.found, run.search.max_size);
+    checks = expected.Certify(totals, Coverage::kComplete);
     standing =
         std::ranges::all_of(checks, &CheckResult::passed) ? Standing::kFinal : Standing::kWrong;
   }
@@ -80,11 +81,16 @@ absl::Status PrintResults(const RunSpec& run, const Totals& totals, const Counts
     (truncated ? LogWarning : LogInfo)(DescribeKept(run, totals.kept_species, truncated));
   }
 
-  const Counts counts = CountsOf(run, totals, standing);
+  Counts counts = CountsOf(run, totals, standing);
+  if (!expected.exact()) {
+    counts.notes.emplace_back("No formula can check this run, since it prunes by degree.");
+    if (format.format != "table") LogWarning(counts.notes.back());
+  }
   RETURN_IF_ERROR(CheckAvailable(counts, format));
   if (format.format == "json") {
     JsonObject json = CountsJson(counts, format.by);
     AddRunToJson(run, totals.kept_species, truncated, json);
+    if (!expected.exact()) json.Boolean("checked_by_formula", false);
     out << json.Array("checks", ChecksJson(checks)).ToString() << '\n';
   } else {
     ASSIGN_OR_RETURN(const std::string text, CountsText(counts, format));

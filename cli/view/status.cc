@@ -15,6 +15,7 @@
 #include "common/util/status_macros.h"
 #include "common/util/text.h"
 #include "proto/convert.h"
+#include "proto/run_standing.h"
 
 namespace bitrade {
 namespace {
@@ -50,10 +51,7 @@ double Fraction(const v1::RunStatus& status) {
 
 Standing StandingOf(const v1::RunStatus& status) {
   if (!status.complete()) return Standing::kUnfinished;
-  const bool agrees = std::ranges::all_of(status.sizes(), [](const v1::RunStatus::Size& size) {
-    return size.classes() == size.expected_classes();
-  });
-  return agrees ? Standing::kFinal : Standing::kWrong;
+  return IsMiscounted(status) ? Standing::kWrong : Standing::kFinal;
 }
 
 // The totals only: a status has no census.
@@ -177,8 +175,12 @@ std::string LargestSizes(const std::string& counts, int most) {
 std::string ProgressText(const v1::RunStatus& status) {
   // Rounded down, with a margin for the product's own rounding.
   const double percent = std::floor(Fraction(status) * 10000 + 1e-6) / 100;
-  std::string text = absl::StrFormat("%.2f%% of %s classes", percent,
-                                     Abbreviated(static_cast<double>(status.classes_expected())));
+  std::string text =
+      status.progress_unknown()
+          ? Abbreviated(static_cast<double>(status.classes_found())) +
+                " classes, with no formula to check them"
+          : absl::StrFormat("%.2f%% of %s classes", percent,
+                            Abbreviated(static_cast<double>(status.classes_expected())));
   if (status.complete() || !status.coordinator_running()) return text;
   if (status.stall_seconds() > 0)
     return absl::StrCat(text, ", stalled for ", Time(status.stall_seconds()));
@@ -247,7 +249,9 @@ absl::StatusOr<std::string> StatusJson(const v1::RunStatus& status) {
   if (counts.histogram.present()) json.Integer("histogram_rows", status.histogram_rows());
   AddRunToJson(run, status.kept_species(), status.kept_truncated(), json);
   json.Text("state", State(status))
-      .Real("progress", status.progress())
+      .Real("progress", status.progress_unknown() && !status.complete()
+                            ? std::nullopt
+                            : std::optional(status.progress()))
       .Count("classes_found", status.classes_found())
       .Count("classes_expected", status.classes_expected())
       .Real("classes_per_second", status.classes_per_second())

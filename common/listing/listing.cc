@@ -2,23 +2,29 @@
 
 #include <atomic>
 #include <mutex>
+#include <optional>
 #include <system_error>
 #include <thread>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "common/bitrade/species.h"
+#include "common/dissection/evaluator.h"
 #include "common/formats/writer.h"
 #include "common/listing/subtree_source.h"
+#include "common/query/search_for.h"
+#include "common/search/code/code.h"
 #include "common/search/engine.h"
-#include "common/search/species/code.h"
 #include "common/util/status_macros.h"
 
 namespace bitrade {
 namespace {
 
-// Up to here a listing takes a moment, and a fixed order is worth more than threads.
+// Up to here a listing takes a moment, and a fixed order is worth more than threads or pruning.
 constexpr int kLargestSerialSize = 16;
+
+// So many kept species are put to a question at once, since each time starts the user's programs.
+constexpr size_t kKeptPerBatch = 4096;
 
 // What the threads of a listing share: the sink, and the first error. Thread-safe.
 class Output {
@@ -55,16 +61,28 @@ class Output {
 // Turns matching species into records. One for each thread.
 class RecordBuffer {
  public:
-  RecordBuffer(const ListingOptions& options, Output& output)
-      : options_(options), output_(output) {}
+  RecordBuffer(const ListingOptions& options, const Question& question,
+               InstructionSet instruction_set, Output& output)
+      : options_(options), writing_{options.format, options.dual}, output_(output) {
+    if (question.query().dissections)
+      dissections_.emplace(question.dissection_question(), instruction_set);
+  }
 
-  void Add(const Triangulation& graph, const SpeciesSummary& summary) {
-    if (options_.species && options_.filter.MatchesClass(graph)) {
-      AppendRecord(options_.format, graph, bytes_);
+  // `graph` is the class of the match that stands for its species.
+  void Add(const Triangulation& graph, const Match& match) {
+    const auto matches = [&](const Triangulation& member) {
+      return !match.has_class || match.has_class(member);
+    };
+    if (dissections_) {
+      for (const Dissection& dissection : dissections_->Matches(graph, match.summary)) {
+        AppendDissection(dissection, options_.dissection_format, bytes_);
+      }
+    } else if (options_.species && matches(graph)) {
+      AppendRecord(writing_, graph, bytes_);
     } else {
-      for (const Triangulation& member : ClassesOfSpecies(graph, summary.classes)) {
-        if (!options_.filter.MatchesClass(member)) continue;
-        AppendRecord(options_.format, member, bytes_);
+      for (const Triangulation& member : ClassesOfSpecies(graph, match.summary.classes)) {
+        if (!matches(member)) continue;
+        AppendRecord(writing_, member, bytes_);
         if (options_.species) break;
       }
     }
@@ -80,33 +98,53 @@ class RecordBuffer {
   static constexpr size_t kFullBytes = size_t{64} << 10;
 
   const ListingOptions& options_;
+  const WriteOptions writing_;
   Output& output_;
+  std::optional<DissectionEvaluator> dissections_;
   std::string bytes_;
 };
 
 // Whether the reader can tell which class stands for a species. If so it is the class of the
 // species' code, as for a kept match. Finding that costs many times more than finding the species.
 bool ShowsChoiceOfClass(const ListingOptions& options) {
-  return options.species && options.format != Format::kPlanarCode &&
-         options.format != Format::kAscii && options.format != Format::kGraph6;
+  return options.species && !HoldsGraphs(options.format);
 }
 
-absl::Status ListSubtrees(const Search& search, int size, const ListingOptions& options,
-                          SubtreeSource& source, Output& output) {
-  RecordBuffer records(options, output);
-  const bool shows_choice = ShowsChoiceOfClass(options);
-  const Visitor visitor = [&](const Triangulation& graph, const SpeciesSummary& summary) {
-    if (graph.size != size || !options.filter.Matches(graph, summary)) return;
+// What a listing asks: its question, and the one that picks species for it.
+struct Questions {
+  std::shared_ptr<const Question> whole;
+  std::shared_ptr<const Question> of_species;  // For dissections, it picks every species.
+};
+
+absl::StatusOr<Questions> QuestionsOf(const ListingOptions& options,
+                                      InstructionSet instruction_set) {
+  Questions questions{options.question, options.question};
+  if (options.question == nullptr || options.question->query().dissections) {
+    const Query query = options.question == nullptr ? options.filter.spec() : Query{};
+    ASSIGN_OR_RETURN(questions.of_species, Question::Compile(query, kMaxSize, {}, instruction_set));
+  }
+  if (questions.whole == nullptr) questions.whole = questions.of_species;
+  return questions;
+}
+
+std::string_view HeaderOf(const ListingOptions& options, const Question& question) {
+  return question.query().dissections ? "" : FileHeader(options.format);
+}
+
+absl::Status ListSubtrees(const Search& search, int size, const Question& question,
+                          bool shows_choice, SubtreeSource& source, RecordBuffer& records,
+                          const Output& output) {
+  const MatchVisitor visitor = [&](const Match& match) {
     if (shows_choice) {
-      records.Add(species::Representative(graph), summary);
+      records.Add(species::Representative(match.graph), match);
     } else {
-      records.Add(graph, summary);
+      records.Add(match.graph, match);
     }
   };
   while (!output.failed()) {
     ASSIGN_OR_RETURN(const std::vector<Node> nodes, source.Next());
     if (nodes.empty()) break;
-    RETURN_IF_ERROR(search.Explore(nodes, {}, visitor).status());
+    RETURN_IF_ERROR(question.ForEachMatch(search, nodes, {}, size, visitor).status());
     records.Flush();  // A rare match must not wait for the buffer to fill.
   }
   return absl::OkStatus();
@@ -118,12 +156,20 @@ absl::Status ListSize(int size, const ListingOptions& options, int threads,
                       InstructionSet instruction_set, const ListingSink& sink) {
   const SearchSpec spec = {
       .engine = Engine::kSpecies, .rule = LatestRule(Engine::kSpecies), .max_size = size};
-  ASSIGN_OR_RETURN(const std::unique_ptr<Search> search, MakeSearch(spec, instruction_set));
+  ASSIGN_OR_RETURN(const Questions questions, QuestionsOf(options, instruction_set));
+  Query pruning = questions.of_species->query();
+  pruning.only_matches = pruning.selects() && size > kLargestSerialSize;
+  ASSIGN_OR_RETURN(const std::unique_ptr<Search> search,
+                   MakeSearch(spec, pruning, instruction_set));
   SubtreeSource source(*search, size, options.part);
   Output output(sink);
-  output.Write(FileHeader(options.format));
+  output.Write(HeaderOf(options, *questions.whole));
 
-  const auto work = [&] { output.NoteError(ListSubtrees(*search, size, options, source, output)); };
+  const auto work = [&] {
+    RecordBuffer records(options, *questions.whole, instruction_set, output);
+    output.NoteError(ListSubtrees(*search, size, *questions.of_species, ShowsChoiceOfClass(options),
+                                  source, records, output));
+  };
   std::vector<std::jthread> helpers;
   try {
     for (int i = 1; i < threads && size > kLargestSerialSize; ++i) helpers.emplace_back(work);
@@ -138,9 +184,18 @@ absl::Status ListSize(int size, const ListingOptions& options, int threads,
 
 absl::Status ListCodes(const CodeSource& source, const ListingOptions& options,
                        const ListingSink& sink) {
+  ASSIGN_OR_RETURN(const Questions questions, QuestionsOf(options, InstructionSet::kPortable));
   Output output(sink);
-  output.Write(FileHeader(options.format));
-  RecordBuffer records(options, output);
+  output.Write(HeaderOf(options, *questions.whole));
+  RecordBuffer records(options, *questions.whole, InstructionSet::kPortable, output);
+  std::vector<Triangulation> batch;
+  const auto list_batch = [&] {
+    const absl::Status asked = questions.of_species->ForEachMatch(
+        batch, [&](const Match& match) { records.Add(match.graph, match); });
+    records.Flush();
+    output.NoteError(asked);
+    batch.clear();
+  };
   absl::Status damage;
   const absl::Status read = source([&](const std::string& code) {
     if (!options.part.Contains(code)) return true;
@@ -150,11 +205,11 @@ absl::Status ListCodes(const CodeSource& source, const ListingOptions& options,
           absl::StrCat("a kept bitrade is damaged: ", graph.status().message()));
       return false;
     }
-    const SpeciesSummary summary = species::Summarize(*graph);
-    if (options.filter.Matches(*graph, summary)) records.Add(*graph, summary);
+    batch.push_back(*graph);
+    if (batch.size() == kKeptPerBatch) list_batch();
     return !output.failed();
   });
-  records.Flush();
+  list_batch();
   output.NoteError(damage);
   output.NoteError(read);
   return output.status();

@@ -4,12 +4,15 @@
 #define COMMON_LISTING_LISTING_H_
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "common/dissection/records.h"
 #include "common/formats/format.h"
 #include "common/listing/part.h"
+#include "common/query/question.h"
 #include "common/search/filter/filter.h"
 #include "common/search/instruction_set.h"
 
@@ -21,6 +24,12 @@ struct ListingOptions {
   bool species = false;
   Filter filter;
   Part part;
+  // If set, it takes the place of `filter`. A listing prunes whenever the question allows.
+  std::shared_ptr<const Question> question{};
+  // The cubic graph that is dual to each triangulation, in a format that holds graphs.
+  bool dual = false;
+  // If the question is of dissections, its matches are listed in this format.
+  DissectionFormat dissection_format = DissectionFormat::kLine;
 };
 
 // Takes the file's header, then runs of whole records. Never called by two threads at once. After

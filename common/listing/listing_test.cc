@@ -7,8 +7,8 @@
 #include "absl/strings/str_split.h"
 #include "common/bitrade/species.h"
 #include "common/counting/published.h"
+#include "common/search/code/code.h"
 #include "common/search/engine.h"
-#include "common/search/species/code.h"
 
 namespace bitrade {
 namespace {

@@ -35,7 +35,7 @@ cc_library(
         "tables.h",
     ],
     deps = [
-        "//common/counting",
+        "//common/counting:expectation",
         "//common/job",
         "//common/query:search_for",
         "//common/result",
@@ -51,7 +51,11 @@ cc_library(
 
 cc_test(
     name = "ledger_test",
-    srcs = ["ledger_test.cc"],
+    srcs = [
+        "ledger_test.cc",
+        "schema_test.cc",
+    ],
+    data = ["//tests/fixtures:kept-schema1-rule1.db"],
     deps = [
         ":ledger",
         "//tests/support/queue:expectations",

@@ -14,6 +14,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "common/counting/expectation.h"
 #include "common/job/job.h"
 #include "coordinator/ledger/records.h"
 
@@ -96,6 +97,7 @@ class Ledger {
   const RunRecord& record() const { return run_; }
   const OwnerRecord& owner() const { return owner_; }
   const Search& search() const { return *search_; }
+  const Expectation& expected() const { return *expected_; }
   // Whether the run existed before Open.
   bool resumed() const { return resumed_; }
   // As of the last write that is known to be durable.
@@ -148,6 +150,7 @@ class Ledger {
   std::unique_ptr<OwnerLock> lock_;
   std::unique_ptr<Database> database_;
   std::unique_ptr<Search> search_;
+  std::optional<Expectation> expected_;
   RunRecord run_;
   OwnerRecord owner_;
   Totals totals_;

@@ -7,13 +7,13 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
-#include "common/counting/formulas.h"
 #include "common/query/search_for.h"
 #include "common/util/address.h"
 #include "common/util/status_macros.h"
 #include "coordinator/ledger/histogram_table.h"
 #include "coordinator/ledger/ledger.h"
 #include "coordinator/ledger/owner_lock.h"
+#include "coordinator/ledger/run_status.h"
 #include "coordinator/ledger/schema.h"
 #include "coordinator/ledger/tables.h"
 
@@ -200,6 +200,7 @@ absl::Status Ledger::Claim(const RunRequest& request, const LedgerOptions& optio
   }
   ASSIGN_OR_RETURN(
       search_, MakeSearch(run_.spec.search, run_.spec.query(), SupportedInstructionSets().front()));
+  ASSIGN_OR_RETURN(expected_, ExpectationOf(run_.spec));
 
   // A rollback journal needs only file locks, where a write-ahead log needs memory that hosts
   // cannot share. Truncating it, not deleting it, spares the file server two operations a commit.
@@ -224,7 +225,7 @@ absl::Status Ledger::Create() {
   if (search_->Roots().empty()) return absl::OkStatus();
   OpenJob roots;
   ASSIGN_OR_RETURN(roots.id, tables::InsertJob(*database_, 0, search_->Roots()));
-  roots.weight = static_cast<double>(TotalClassCount(run_.spec.search.max_size));
+  roots.weight = static_cast<double>(expected().TotalClasses());
   RETURN_IF_ERROR(tables::WriteOpenJob(*database_, roots));
   Totals totals;
   totals.open_jobs = 1;

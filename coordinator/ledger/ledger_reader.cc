@@ -106,7 +106,8 @@ absl::StatusOr<v1::RunStatus> LedgerReader::ReadStatus() {
   }
   status.set_coordinator_running(running);
   status.set_coordinator(ToString(owner));
-  FillFromLedger(run_, totals, set_aside, status);
+  ASSIGN_OR_RETURN(const Expectation expected, ExpectationOf(run_.spec));
+  FillFromLedger(run_, expected, totals, set_aside, status);
   status.set_histogram_rows(rows);
   if (running && !status.complete()) MarkIfSilent(owner, status);
   return status;

@@ -1,19 +1,18 @@
 #include "coordinator/ledger/run_status.h"
 
 #include <algorithm>
-#include <cmath>
 
-#include "common/counting/formulas.h"
 #include "proto/convert.h"
 
 namespace bitrade {
 namespace {
 
-void FillSizes(const RunSpec& run, const Totals& totals, v1::RunStatus& status) {
+void FillSizes(const RunSpec& run, const Expectation& expected, const Totals& totals,
+               v1::RunStatus& status) {
   for (int size = kMinSize; size <= run.search.max_size; ++size) {
     v1::RunStatus::Size& entry = *status.add_sizes();
     entry.set_size(size);
-    entry.set_expected_classes(ClassCount(size));
+    entry.set_expected_classes(expected.Classes(size));
     // What a pruned run finds is no total, and a released client would show it as one.
     if (const auto found = totals.found.find(size);
         found != totals.found.end() && !run.query().only_matches) {
@@ -35,18 +34,18 @@ void FillAnswers(const Totals& totals, v1::RunStatus& status) {
   status.set_histogram_rows(rows.size());
 }
 
-void FillProgress(int max_size, const Totals& totals, v1::RunStatus& status) {
+void FillProgress(const Expectation& expectation, const Totals& totals, v1::RunStatus& status) {
   const uint64_t found = CountClasses(totals.found);
-  const uint64_t expected = TotalClassCount(max_size);
+  const uint64_t expected = expectation.TotalClasses();
   status.set_complete(totals.complete());
   status.set_classes_found(found);
   status.set_classes_expected(expected);
-  status.set_progress(std::min(static_cast<double>(found) / static_cast<double>(expected),
-                               totals.complete() ? 1.0 : std::nextafter(1.0, 0.0)));
+  status.set_progress(expectation.FractionDone(totals, totals.complete()).value_or(0));
+  status.set_progress_unknown(!expectation.exact());
   status.set_search_seconds(static_cast<double>(totals.search_micros) / 1e6);
   if (totals.complete()) {
     status.set_seconds_left(0);
-  } else if (status.classes_per_second() > 0) {
+  } else if (status.classes_per_second() > 0 && expectation.exact()) {
     status.set_seconds_left(static_cast<double>(expected - std::min(found, expected)) /
                             status.classes_per_second());
   }
@@ -85,14 +84,14 @@ void MarkStalled(double seconds, const std::string& cause, v1::RunStatus& status
   }
 }
 
-void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const OpenJob> set_aside,
-                    v1::RunStatus& status) {
+void FillFromLedger(const RunRecord& run, const Expectation& expected, const Totals& totals,
+                    std::span<const OpenJob> set_aside, v1::RunStatus& status) {
   status.mutable_run()->MergeFrom(ToProto(run.spec));
   status.mutable_run()->set_id(run.id);
   status.set_created_unix_seconds(static_cast<double>(absl::ToUnixSeconds(run.created)));
-  FillSizes(run.spec, totals, status);
+  FillSizes(run.spec, expected, totals, status);
   FillAnswers(totals, status);
-  FillProgress(run.spec.search.max_size, totals, status);
+  FillProgress(expected, totals, status);
   FillJobs(totals, *status.mutable_jobs());
   for (const OpenJob& job : set_aside) {
     v1::RunStatus::SetAsideJob& entry = *status.add_set_aside();

@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 
+#include "common/counting/expectation.h"
 #include "coordinator/ledger/records.h"
 #include "proto/bitrade.pb.h"
 
@@ -16,10 +17,14 @@ namespace bitrade {
 inline constexpr size_t kMaxSetAsideShown = 100;
 inline constexpr size_t kMaxRowsShown = 200;
 
+inline absl::StatusOr<Expectation> ExpectationOf(const RunSpec& run) {
+  return Expectation::For(run.query(), run.search.max_size);
+}
+
 // Completes `status`, which comes with what only a live coordinator knows: the rate and its
 // history, the workers, the number of leases and the lease time.
-void FillFromLedger(const RunRecord& run, const Totals& totals, std::span<const OpenJob> set_aside,
-                    v1::RunStatus& status);
+void FillFromLedger(const RunRecord& run, const Expectation& expected, const Totals& totals,
+                    std::span<const OpenJob> set_aside, v1::RunStatus& status);
 
 // Says that nothing has been stored for `seconds`, and takes back what that makes untrue: the
 // rates, the time left, and the connection of each worker whose `seconds_since_contact` is now too

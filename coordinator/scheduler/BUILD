@@ -38,7 +38,7 @@ cc_library(
         "//common/counting",
         "//common/job",
         "//common/query:question",
-        "//common/search/species:code",
+        "//common/search/code",
         "//common/util",
         "//coordinator/ledger",
         "//proto:bitrade_cc_proto",

@@ -7,10 +7,9 @@
 #include <string_view>
 
 #include "absl/strings/str_cat.h"
-#include "common/counting/formulas.h"
 #include "common/job/ancestors.h"
 #include "common/query/question.h"
-#include "common/search/species/code.h"
+#include "common/search/code/code.h"
 #include "common/util/status_macros.h"
 #include "common/util/text.h"
 #include "proto/convert.h"
@@ -43,10 +42,6 @@ absl::Status CheckBounds(const Tally& tally, int least_size, int max_size) {
   for (const auto& [size, census] : tally) {
     if (size < least_size || size > max_size) {
       return Impossible("it counts size ", size, ", outside ", least_size, " to ", max_size);
-    }
-    if (census.classes > ClassCount(size)) {
-      return Impossible("it counts ", census.classes, " classes of size ", size, ", and only ",
-                        ClassCount(size), " exist");
     }
   }
   return absl::OkStatus();
@@ -199,12 +194,15 @@ absl::StatusOr<std::vector<SizedNode>> WithSizes(const Search& search,
   return sized;
 }
 
-absl::StatusOr<std::vector<SizedNode>> AdmitResult(const RunSpec& run, const Search& search,
-                                                   const JobContent& job, const JobResult& result) {
+absl::StatusOr<std::vector<SizedNode>> AdmitResult(const Ledger& ledger, const JobContent& job,
+                                                   const JobResult& result) {
+  const RunSpec& run = ledger.run();
+  const Search& search = ledger.search();
   ASSIGN_OR_RETURN(const std::vector<SizedNode> given, WithSizes(search, job.nodes, job.checked));
   const int least_size = std::ranges::min(given, {}, &SizedNode::size).size;
   RETURN_IF_ERROR(CheckBounds(result.found, least_size, run.search.max_size));
   RETURN_IF_ERROR(CheckBounds(result.matched, least_size, run.search.max_size));
+  RETURN_IF_ERROR(ledger.expected().CheckPossible({result.found, result.matched}));
   RETURN_IF_ERROR(CheckMatches(run, result));
   RETURN_IF_ERROR(CheckDissections(run.query(), result));
   RETURN_IF_ERROR(CheckHistogram(run, result));

@@ -8,7 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "common/job/job.h"
-#include "coordinator/ledger/records.h"
+#include "coordinator/ledger/ledger.h"
 #include "coordinator/scheduler/frontier.h"
 #include "coordinator/scheduler/pacing.h"
 #include "proto/bitrade.pb.h"
@@ -23,8 +23,8 @@ absl::Status AdmitWorker(const RunRecord& run, const v1::Worker& worker, bool jo
 // The nodes that `result` hands back, with their sizes, or InvalidArgument if it is impossible for
 // `job`. A result may keep no species at all; whether it should have is for the caller to say. A
 // count that is possible but wrong passes: only the formulas or a second search can tell.
-absl::StatusOr<std::vector<SizedNode>> AdmitResult(const RunSpec& run, const Search& search,
-                                                   const JobContent& job, const JobResult& result);
+absl::StatusOr<std::vector<SizedNode>> AdmitResult(const Ledger& ledger, const JobContent& job,
+                                                   const JobResult& result);
 
 // Checks those of `nodes` that are not among `known`.
 absl::StatusOr<std::vector<SizedNode>> WithSizes(const Search& search,

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "common/counting/formulas.h"
 #include "common/util/status_macros.h"
 #include "common/util/text.h"
 #include "coordinator/scheduler/admission.h"
@@ -25,7 +24,7 @@ JobBoard::JobBoard(Ledger& ledger, const SchedulerOptions& options, const Clock&
     : ledger_(ledger),
       options_(options),
       clock_(clock),
-      weights_(ledger.run().search),
+      weights_(ledger.run().search, ledger.expected()),
       roster_(options.lease_time),
       roll_call_(awaited_threads, options.lease_time, Now()),
       health_(options.write_patience),
@@ -97,7 +96,7 @@ void JobBoard::Log(const std::string& event) const {
 
 Pacing JobBoard::CurrentPacing() const {
   const auto found = static_cast<double>(CountClasses(ledger_.totals().found));
-  const auto expected = static_cast<double>(TotalClassCount(ledger_.run().search.max_size));
+  const auto expected = static_cast<double>(ledger_.expected().TotalClasses());
   return {.job_time = *options_.job_time,
           .workers = roster_.workers(),
           .threads = roster_.threads(),

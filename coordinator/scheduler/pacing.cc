@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-#include "common/counting/formulas.h"
-
 namespace bitrade {
 namespace {
 
@@ -39,11 +37,11 @@ absl::Duration DefaultJobTime(int max_size) {
   return absl::Minutes(max_size == 36 ? 2 : 8);
 }
 
-Weights::Weights(const SearchSpec& search) {
+Weights::Weights(const SearchSpec& search, const Expectation& expected) {
   const double classes_per_node = search.engine == Engine::kSpecies ? kClassesPerSpecies : 1;
   double classes_from_here = 0;
   for (int size = search.max_size; size >= kMinSize; --size) {
-    const auto classes = static_cast<double>(ClassCount(size));
+    const auto classes = static_cast<double>(expected.Classes(size));
     classes_from_here += classes;
     by_size_[size] = classes_from_here / std::max(1.0, classes / classes_per_node);
   }

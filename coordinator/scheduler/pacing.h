@@ -25,7 +25,7 @@ struct SizedNode {
 // The mean number of classes under a node of each size, by the formula.
 class Weights {
  public:
-  explicit Weights(const SearchSpec& search);
+  Weights(const SearchSpec& search, const Expectation& expected);
 
   double Of(int size) const { return by_size_[size]; }
 

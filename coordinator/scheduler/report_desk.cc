@@ -37,9 +37,8 @@ absl::StatusOr<v1::ReportResponse::Outcome> ReportDesk::Consider(const v1::Repor
     ASSIGN_OR_RETURN(const bool repeated, board_.FinishedBy(request.lease()));
     return outcome(repeated);
   }
-  ASSIGN_OR_RETURN(
-      std::vector<SizedNode> remaining,
-      AdmitResult(board_.ledger().run(), board_.ledger().search(), *job->content, result));
+  ASSIGN_OR_RETURN(std::vector<SizedNode> remaining,
+                   AdmitResult(board_.ledger(), *job->content, result));
 
   const LeaseState* lease = board_.roster().Lease(id);
   if (result.kept.size() <

@@ -93,7 +93,7 @@ class LedgerScheduler : public Scheduler {
     status.set_coordinator_running(true);
     status.set_coordinator(ToString(ledger_.owner()));
     status.set_write_error(std::string(board_.health().error().message()));
-    FillFromLedger(ledger_.record(), ledger_.totals(),
+    FillFromLedger(ledger_.record(), ledger_.expected(), ledger_.totals(),
                    board_.frontier().SetAside(kMaxSetAsideShown), status);
     return status;
   }

@@ -294,7 +294,8 @@ TEST(Pacing, TinySubtreesTravelInBatches) {
                       .searched = absl::Seconds(1)};
   std::vector<SizedNode> nodes(1500, {"tiny", 29});
   nodes.resize(1510, {"large", 14});
-  const std::vector<ChildJob> jobs = hungry.Pack(nodes, Weights(search));
+  const std::vector<ChildJob> jobs =
+      hungry.Pack(nodes, Weights(search, Must(Expectation::For({}, search.max_size))));
   // Each large node has a job to itself, but for the last, which takes what tiny ones fit.
   ASSERT_EQ(jobs.size(), 11);
   EXPECT_EQ(jobs[9].nodes.size(), kMaxJobNodes);

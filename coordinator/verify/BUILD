@@ -6,6 +6,8 @@ cc_library(
         "recheck.cc",
         "recheck.h",
         "verify.cc",
+        "witnesses.cc",
+        "witnesses.h",
     ],
     hdrs = [
         "audit.h",
@@ -20,6 +22,7 @@ cc_library(
     ],
     deps = [
         "//common/counting",
+        "//common/counting:expectation",
         "//common/counting:published",
         "//common/job:job_runner",
         "//common/search/code",
@@ -31,7 +34,10 @@ cc_library(
 
 cc_test(
     name = "verify_test",
-    srcs = ["verify_test.cc"],
+    srcs = [
+        "histogram_test.cc",
+        "verify_test.cc",
+    ],
     deps = [
         ":verify",
         "//tests/support/queue:expectations",

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "common/counting/certify.h"
+#include "common/counting/expectation.h"
 #include "common/counting/published.h"
 #include "common/query/search_for.h"
 #include "common/util/status_macros.h"
@@ -12,23 +12,28 @@
 #include "coordinator/ledger/tables.h"
 #include "coordinator/verify/audit.h"
 #include "coordinator/verify/recheck.h"
+#include "coordinator/verify/witnesses.h"
 
 namespace bitrade {
 namespace {
 
-// The checks take long, so those of a live run are made on a copy.
+// The checks take long, and a coordinator may want to write meanwhile, so they are made on a copy.
 absl::StatusOr<std::unique_ptr<Database>> OpenStill(const std::string& path) {
   ASSIGN_OR_RETURN(std::unique_ptr<Database> database, OpenForReading(path));
   const absl::StatusOr<OwnerRecord> owner = tables::ReadOwner(*database);
-  if (owner.ok() && IsRunning(path, *owner)) return database->Snapshot();
+  auto copy = database->Snapshot();
+  if (copy.ok() || (owner.ok() && IsRunning(path, *owner))) return copy;
   return database;
 }
 
-std::vector<CheckResult> CheckCounts(const RunSpec& run, const Totals& totals) {
+std::vector<CheckResult> CheckCounts(const RunSpec& run, const Expectation& expected,
+                                     const Totals& totals) {
   const int max_size = run.search.max_size;
   const Coverage coverage = totals.complete() ? Coverage::kComplete : Coverage::kPartial;
-  std::vector<CheckResult> results = Certify(totals.found, max_size, coverage);
-  results.push_back(CompareWithPublished(totals.found, max_size, coverage));
+  std::vector<CheckResult> results = expected.Certify(totals, coverage);
+  if (expected.counts_everything()) {
+    results.push_back(CompareWithPublished(totals.found, max_size, coverage));
+  }
   Query four_connected;
   four_connected.four_connected = true;
   if (run.query() == four_connected) {
@@ -43,7 +48,7 @@ class Verifier {
       : database_(database), show_(show) {}
 
   absl::StatusOr<VerifySummary> Run(const VerifyOptions& options) {
-    const absl::Status audited = database_.Read([&] { return Audit(); });
+    const absl::Status audited = database_.Read([&] { return Audit(options); });
     // SQLite refuses to end a transaction in which it met damage, which a check has then shown.
     if (summary_.failures == 0 || !absl::IsDataLoss(audited)) RETURN_IF_ERROR(audited);
     if (options.recheck > 0 && audited.ok()) {
@@ -70,7 +75,7 @@ class Verifier {
     show_(report);
   }
 
-  absl::Status Audit() {
+  absl::Status Audit(const VerifyOptions& options) {
     RETURN_IF_ERROR(
         Check("SQLite integrity", [&](CheckReport& f) { return AuditPages(database_, f); }));
     ASSIGN_OR_RETURN(const RunRecord record, tables::ReadRun(database_));
@@ -90,7 +95,15 @@ class Verifier {
       RETURN_IF_ERROR(Check(
           "kept species", [&](CheckReport& f) { return AuditKept(database_, run_, *totals, f); }));
     }
-    for (const CheckResult& result : CheckCounts(run_, *totals)) {
+    if (!run_.query().count_by.empty()) {
+      RETURN_IF_ERROR(Check("witnesses", [&](CheckReport& f) {
+        return AuditWitnesses(database_, run_, options.programs, totals->histogram, f);
+      }));
+    }
+    ASSIGN_OR_RETURN(const Expectation expected,
+                     Expectation::For(run_.query(), run_.search.max_size));
+    summary_.has_formula = expected.exact();
+    for (const CheckResult& result : CheckCounts(run_, expected, *totals)) {
       CheckReport report(result.name);
       report.set_success(result.detail);
       if (!result.passed()) report.AddFault(result.detail);

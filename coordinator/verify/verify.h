@@ -29,6 +29,8 @@ struct VerifySummary {
   int failures = 0;
   // If not, the formulas could only be checked as upper bounds.
   bool run_complete = false;
+  // If not, they are upper bounds even for a complete run.
+  bool has_formula = true;
 };
 
 // Gives `show` each report as soon as it is made. An error means that the checks could not be

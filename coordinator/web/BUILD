@@ -33,6 +33,7 @@ cc_library(
         "//common/util",
         "//proto:bitrade_cc_proto",
         "//proto:convert",
+        "//proto:run_standing",
         "@system//:absl",
         "@system//:prometheus",
     ],

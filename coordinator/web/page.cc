@@ -11,6 +11,7 @@
 #include "coordinator/web/chart.h"
 #include "coordinator/web/html.h"
 #include "coordinator/web/page_parts.h"
+#include "proto/run_standing.h"
 
 namespace bitrade {
 namespace {
@@ -21,23 +22,17 @@ std::string Time(double seconds) { return FormatDuration(std::chrono::duration<d
 
 // Rounded down, so that an unfinished run never reads 100%.
 std::string Percentage(const RunStatus& status) {
+  if (status.progress_unknown() && !status.complete()) return "unknown";
   const double hundredths = std::floor(status.progress() * 10000);
   return absl::StrFormat("%.2f%%",
                          (status.complete() ? hundredths : std::min(hundredths, 9999.)) / 100);
-}
-
-bool Miscounted(const RunStatus& status) {
-  return std::ranges::any_of(status.sizes(), [&](const RunStatus::Size& size) {
-    return status.complete() ? size.classes() != size.expected_classes()
-                             : size.classes() > size.expected_classes();
-  });
 }
 
 Html Badge(const RunStatus& status) {
   const auto badge = [](const char* tone, const char* text) {
     return Html::Markup("<span id='state' class='badge $0'>$1</span>", tone, text);
   };
-  if (Miscounted(status)) return badge("bad", "Wrong count");
+  if (IsMiscounted(status)) return badge("bad", "Wrong count");
   if (status.complete()) return badge("good", "Complete");
   if (!status.write_error().empty()) return badge("bad", "Cannot write");
   if (status.stall_seconds() > 0) return badge("bad", "Stalled");
@@ -58,7 +53,7 @@ Html Alerts(const RunStatus& status) {
   const auto add = [&](const std::string& text) {
     alerts += Html::Markup("<p class='alert'>$0</p>", text);
   };
-  if (Miscounted(status)) add("A class count disagrees with the formula. Run bitrade verify.");
+  if (IsMiscounted(status)) add("A class count disagrees with the formula. Run bitrade verify.");
   if (!status.write_error().empty()) {
     add("The database cannot be written: " + Printable(status.write_error()));
   }
@@ -88,8 +83,10 @@ Html Summary(const RunStatus& status) {
                                 : status.has_seconds_left() ? Time(status.seconds_left())
                                                             : "unknown";
   Html tiles = Tile("progress", "Progress", Percentage(status),
-                    absl::StrCat(Abbreviated(status.classes_found()), " of ",
-                                 Abbreviated(status.classes_expected()), " classes"));
+                    Abbreviated(status.classes_found()) +
+                        (status.progress_unknown()
+                             ? " classes; no formula can check this run"
+                             : " of " + Abbreviated(status.classes_expected()) + " classes"));
   tiles +=
       Tile("time-left", "Time left", time_left, Time(status.search_seconds()) + " of search done");
   tiles += Tile("rate", "Throughput", Abbreviated(status.classes_per_second()), "classes a second");
