@@ -28,6 +28,7 @@ py_library(
         ":awkward_bitrade",
         ":faulty_disk.so",
     ],
+    visibility = ["//tests:__subpackages__"],
     deps = ["//tests/support"],
 )
 
