@@ -29,7 +29,8 @@ class RunCommand : public Command {
 
   absl::Status Run() override {
     ASSIGN_OR_RETURN(worker_.instruction_set, instruction_set_.Get());
-    ASSIGN_OR_RETURN(const RunOptions options, run_flags_.Options());
+    ASSIGN_OR_RETURN(RunOptions options, run_flags_.Options());
+    options.scheduler.await_workers = false;  // The last process took its threads with it.
     worker_.programs = run_flags_.programs();
     const StopSignal signal(kTimeToStop);
     ASSIGN_OR_RETURN(const auto run, OpenRun::Open(options, signal.token()));
