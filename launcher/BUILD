@@ -73,7 +73,10 @@ cc_library(
     ),
     (
         "jobs",
-        [":run_folder"],
+        [
+            ":run_folder",
+            "@system//:json",
+        ],
     ),
     (
         "logs",

@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <system_error>
 
@@ -58,8 +59,11 @@ class Job {
   int exit_code() const { return exit_code_; }
 
   bool CoordinatorAnswers() const {
-    return system_.Run({kBinary, "status", absl::StrCat("--access-file=", kAccessFile)}).status ==
-           0;
+    // The exit code is not enough: for a complete run it is 0 with no coordinator.
+    const Finished finished = system_.Run(
+        {kBinary, "status", "--format=json", absl::StrCat("--access-file=", kAccessFile)});
+    const auto status = nlohmann::json::parse(finished.output, nullptr, false);
+    return status.contains("coordinator_running") && status.at("coordinator_running") == true;
   }
 
   bool Requeue(const std::string& reason, seconds patience) const {
@@ -146,6 +150,10 @@ int CoordinatorJob(System& system, const Allocation& allocation, const Words& ar
   Append(command, arguments);
   std::optional<int> status = job.Run(command, kPartialResults);
   if (!status) return job.exit_code();
+  // Slurm also requeues a job whose node it has merely lost touch with. The run is then going on.
+  if (*status == 1 && job.CoordinatorAnswers()) {
+    return job.Requeue("another coordinator has the run", kLongPatience) ? 0 : 1;
+  }
   if (*status == 0 && std::rename(kPartialResults, kResults) != 0) {
     LogError(absl::StrCat("cannot write ", kResults, ": ", std::generic_category().message(errno)));
     status = 1;

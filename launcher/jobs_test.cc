@@ -23,6 +23,7 @@ class JobsTest : public ::testing::Test, public ScriptedSystem {
   static Finished Coordinator(const std::string& state) {
     return Says("7|c|" + state + "||None\n");
   }
+  static Finished Running() { return Says(R"({"coordinator_running": true})"); }
   void ThenGivesUp() { ThenEnds({.status = 1}, std::chrono::minutes(15)); }
   int Worker() { return WorkerJob(*this, allocation_, {}); }
 
@@ -79,6 +80,7 @@ TEST_F(JobsTest, WorkerLeavesIfRefusedOrIfThereIsNoCoordinator) {
 }
 
 TEST_F(JobsTest, WorkerServesACoordinatorThatSlurmDidNotStart) {
+  Answer("./bitrade status", {Running()});
   ThenEnds({.status = 0});
   EXPECT_EQ(Worker(), 0);
   EXPECT_THAT(Commands("squeue"), ElementsAre(EndsWith("--name=bitrade-coordinator-ab")));
@@ -100,6 +102,16 @@ TEST_F(JobsTest, CoordinatorFailsAtItsFifthCrashAndLeavesNoResults) {
   EXPECT_EQ(CoordinatorJob(*this, allocation_, {}), kSignalled + SIGSEGV);
   EXPECT_THAT(Commands("./bitrade coordinator"), SizeIs(5));
   EXPECT_FALSE(Exists(kResults));
+}
+
+TEST_F(JobsTest, FailedCoordinatorSparesTheWorkersOfOneThatLivesOn) {
+  Answer("./bitrade status", {Running(), Says(R"({"coordinator_running": false})")});
+  ThenEnds({.status = 1});
+  EXPECT_EQ(CoordinatorJob(*this, allocation_, {}), 0);
+  EXPECT_THAT(Commands("s"), ElementsAre("scontrol requeue 8_2"));
+  ThenEnds({.status = 1});
+  EXPECT_EQ(CoordinatorJob(*this, allocation_, {}), 1);
+  EXPECT_THAT(Commands("scancel"), SizeIs(2));
 }
 
 TEST_F(JobsTest, EndOfTheRunCancelsWorkersOnEveryClusterThroughTimeOuts) {

@@ -77,11 +77,13 @@ spec:
             - name: grpc
               containerPort: 7070
           # The kubelet's own gRPC probe cannot present the token, so the probes ask for the status.
+          # They also fail while the coordinator is stalled on its disk.
           readinessProbe:
             exec:
               command: &status
                 - /usr/bin/bitrade
                 - status
+                - --probe
                 - --access-file=/credentials/run.access
                 - --connect=127.0.0.1:7070
             periodSeconds: 5
