@@ -1,9 +1,10 @@
 // A library for LD_PRELOAD that makes the disk misbehave while a file exists in the working folder:
-//   syncs_hang         a sync makes the file sync_hung, and blocks
+//   syncs_hang         a sync in mid-commit makes the file sync_hung, and blocks
 //   syncs_fail_slowly  a sync fails after 11 seconds
 //   no_locks           every lock is refused with ENOLCK
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -14,8 +15,11 @@ namespace {
 bool Exists(const char* name) { return access(name, F_OK) == 0; }
 
 int Sync(int file) {
-  if (Exists("syncs_hang")) close(creat("sync_hung", 0600));
-  while (Exists("syncs_hang")) usleep(20'000);
+  // A commit ends by syncing its emptied journal, which is too late to be in its middle.
+  if (struct stat about{}; Exists("syncs_hang") && fstat(file, &about) == 0 && about.st_size > 0) {
+    close(creat("sync_hung", 0600));
+    while (Exists("syncs_hang")) usleep(20'000);
+  }
   if (!Exists("syncs_fail_slowly")) return static_cast<int>(syscall(SYS_fsync, file));
   sleep(11);
   errno = EIO;

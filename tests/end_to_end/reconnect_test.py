@@ -75,6 +75,8 @@ class ReconnectTest(slow_run.TestCase):
         self.assert_ends_exactly(self.coordinator, worker)
 
     def test_a_larger_crowd_is_given_longer_to_return(self):
+        self.client.worker.filters.add(name="awkward", version=1)
+
         def asked_of(workers):
             for self.client.worker.id in range(1, workers + 1):
                 self.client.join()

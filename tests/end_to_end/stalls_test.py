@@ -7,6 +7,7 @@ import sqlite3
 import unittest
 import urllib.error
 import urllib.request
+from concurrent import futures
 
 from tests.end_to_end import slow_run
 from tests.support import processes, protocol
@@ -21,6 +22,15 @@ def fetch(url):
             return answer.status, answer.read().decode()
     except urllib.error.HTTPError as error:
         return error.code, error.read().decode()
+
+
+class SideBySide(unittest.TestSuite):
+    """Runs its tests at once, since they spend their time waiting."""
+
+    def run(self, result, debug=False):
+        with futures.ThreadPoolExecutor(8) as pool:
+            list(pool.map(lambda test: test(result), list(self)))
+        return result
 
 
 class StallsTest(slow_run.TestCase):
@@ -127,4 +137,5 @@ class StallsTest(slow_run.TestCase):
 
 
 if __name__ == "__main__":
+    unittest.defaultTestLoader.suiteClass = SideBySide
     unittest.main()
