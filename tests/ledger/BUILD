@@ -29,23 +29,3 @@ py_test(
     srcs = ["recovery_test.py"],
     deps = ["//tests/support"],
 )
-
-cc_library(
-    name = "expectations",
-    hdrs = ["expectations.h"],
-    visibility = [
-        "//coordinator:__subpackages__",
-        "//tests:__subpackages__",
-    ],
-    deps = ["//tests/support/queue:expectations"],
-)
-
-cc_library(
-    name = "test_queue",
-    hdrs = ["test_queue.h"],
-    visibility = [
-        "//coordinator:__subpackages__",
-        "//tests:__subpackages__",
-    ],
-    deps = ["//tests/support/queue:test_queue"],
-)
