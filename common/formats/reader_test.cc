@@ -262,7 +262,7 @@ TEST(Reader, ReadsCyclesAsPapersSetThem) {
   const std::string cycles =
       "An entry $e = (i,j,k)$, or $(1,1,2)$, as in (2009), gives\n"
       "$\\tau_1 = \\left(1,2\\right)\\left(3,4\\right)$, $\\tau_2 = (1,3)(2,4)$ and\n"
-      "$\\tau_3 = (1,4)(2,3)$, of shape $(2,2,2)$ on the points $(i,j,k)$.\n";
+      "$\\tau_3 = (1,4)(2,3)$, of shape $(2,2,2)$ on the points $(i,j,k)$ (a (b).\n";
   ExpectIntercalates(cycles);
   ExpectIntercalates(
       "\\documentclass{article}\n\\begin{tabular}{cc} n & a \\\\ 7 & 9 \\end{tabular}\n" + cycles +
@@ -288,6 +288,9 @@ TEST(Reader, ReadsWhatSagePrints) {
   const std::string pair =
       "([ 0  1  2]\n[ 1  2 -1]\n[ 2 -1  0], [ 1  2  0]\n[ 2  1 -1]\n[ 0 -1  2])";
   ExpectSeven(pair);
+  ExpectSeven("[\n[ 0  1  2]  [ 1  2  0]\n[ 1  2 -1]  [ 2  1 -1]\n[ 2 -1  0], [ 0 -1  2]\n]");
+  ExpectSeven("T = matrix(ZZ, 3, 3, [0,1,2,1,2,-1,2,-1,0])\nU = Matrix(3, [1,2,0,2,1,-1,0,-1,2])");
+  ExpectIntercalates("[(1, 2), (3, 4)]\n[(1, 3), (2, 4)]\n[(1, 4), (2, 3)]\n");
   EXPECT_EQ(ReadAll("[" + pair + ", " + pair + "]").records.size(), 2U);
   ExpectSeven(
       "T = matrix([(0, 1, 2), (1, 2, -1),\n (2, -1, 0)])\nU = matrix([(1,2,0),(2,1,-1),(0,-1,2)])");
@@ -298,6 +301,7 @@ TEST(Reader, ReadsWhatSagePrints) {
 TEST(Reader, ReadsListsOfImages) {
   const std::string lists = "[3, 4, 1, 2]\n[2, 1, 4, 3]\n[4, 3, 2, 1]\n";
   ExpectIntercalates(lists + lists + lists + "\n" + lists, 4);
+  ExpectIntercalates("sage: a\n[2, 1, 4, 3]\nsage: b\n[3, 4, 1, 2]\n\n[4, 3, 2, 1]\n");
   ExpectIntercalates("([1, 0, 3, 2], [2, 3, 0, 1], [3, 2, 1, 0])");
   ExpectIntercalates("a = [2,1,4,3]\nb = [3,4,1,2]\nc = [4,3,2,1]\n");
   ExpectError("[2, 1, 4, 3]\n[3, 4, 1, 2]\n[4, 3, 1, 2]\n", "as three permutations: (T1) fails");
@@ -330,6 +334,7 @@ TEST(Reader, SkipsTheOtherTablesOfAPaper) {
   EXPECT_EQ(ReadAll(paper).notes,
             absl::StrReplaceAll("line 1#line 4#line 7#",
                                 {{"#", ": skipped a table that is no square of a bitrade\n"}}));
+  ExpectIntercalates(other + other + first + second + other + other);
   // A slip is reported, not skipped.
   ExpectError(other + first + absl::StrReplaceAll(second, {{"a & b", "a & c"}}),
               "line 2: the squares do not match");

@@ -22,6 +22,7 @@ forms = {
     "latex": lambda a, b: a.square._latex_() + b.square._latex_(),
     "images": lambda a, b: str(tau123(a, b)[1:]),
     "cycles": lambda a, b: "\\n".join(tau.cycle_string() for tau in tau123(a, b)[1:]),
+    "tuples": lambda a, b: str([tau.cycle_tuples() for tau in tau123(a, b)[1:]]),
     "sets": lambda a, b: "\\n".join(
         str({(*cell, s) for cell, s in half.square.dict().items() if s > 0}
             | {(r, c, 0) for r in range(half.nrows()) for c in range(half.ncols())
@@ -51,7 +52,7 @@ class SageTest(processes.TestCase):
             env={"HOME": str(self.folder), "PATH": "/usr/bin:/bin"}, check=False)
         self.assertEqual(result.stdout, f"{published.CLASSES[10]}\n", result.stderr)
         printed = sorted(self.folder.glob("*.out"))
-        self.assertEqual(len(printed), 8)
+        self.assertEqual(len(printed), 9)
         for path in printed:
             with self.subTest(path.name):
                 self.assertEqual(self.call("convert", path, "--format", "canonical").stdout, forms)

@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "common/formats/codecs/codecs.h"
 #include "common/formats/guessing/table_pairing.h"
 #include "common/formats/text/characters.h"
@@ -37,6 +38,18 @@ Row SplitList(absl::string_view inside, int64_t line) {
   // Papers write an entry as (row, column; symbol).
   if (absl::StrContains(text, ',')) std::ranges::replace(text, ';', ',');
   return SplitRow(text, line);
+}
+
+// The 2 of "matrix(ZZ, 2, 3, ", after which one list holds all the rows; or else 0.
+int RowsNamedBefore(absl::string_view before) {
+  constexpr size_t kLongestCall = 40;
+  before.remove_prefix(before.size() - std::min(before.size(), kLongestCall));
+  const size_t call = before.rfind("atrix(");
+  if (call == absl::string_view::npos || before.find('[', call) < before.size()) return 0;
+  for (const absl::string_view word : absl::StrSplit(before.substr(call + 6), ',')) {
+    if (const auto rows = ParseNumber(absl::StripAsciiWhitespace(word))) return *rows;
+  }
+  return 0;
 }
 
 class BracketScanner {
@@ -79,6 +92,8 @@ class BracketScanner {
     if (!quoted_ && Opens(c)) {
       if (open_.size() > Input::kMaxLineBytes) return TooManyCells(LinePlace(list_line_));
       open_ += c;
+      if (list_) outer_line_ = list_line_;
+      list_rows_ = RowsNamedBefore(absl::string_view(line_).substr(0, at_ - 1));
       list_.emplace();
       list_line_ = input_.line_number();
       tuple_depth_ = 0;
@@ -114,8 +129,12 @@ class BracketScanner {
   // Takes the inside of brackets that hold no others: a row, or a table of tuples.
   absl::Status AddList(const std::string& inside) {
     const std::vector<absl::string_view> tuples = SplitTuples(inside);
-    if (tuples.size() < 2)
-      return AddRow(SplitRow(absl::StrReplaceAll(inside, {{"\n", " "}}), list_line_));
+    if (tuples.size() < 2) {
+      Row row = SplitRow(absl::StrReplaceAll(inside, {{"\n", " "}}), list_line_);
+      const bool is_matrix =
+          list_rows_ > 1 && row.width > list_rows_ && row.width % list_rows_ == 0;
+      return is_matrix ? AddMatrix(row) : AddRow(std::move(row));
+    }
     EndTable();
     table_.lists_entries = true;
     int64_t line = list_line_;
@@ -128,13 +147,30 @@ class BracketScanner {
     return absl::OkStatus();
   }
 
+  absl::Status AddMatrix(const Row& all) {
+    EndTable();
+    const int width = all.width / list_rows_;
+    auto cell = all.cells.begin();
+    for (int first = 0; first < all.width; first += width) {
+      Row row;
+      row.line = all.line;
+      row.width = width;
+      for (; cell != all.cells.end() && cell->column < first + width; ++cell) {
+        row.cells.push_back({cell->column - first, cell->text});
+      }
+      RETURN_IF_ERROR(table_.Add(std::move(row)));
+    }
+    EndTable();
+    return absl::OkStatus();
+  }
+
   absl::Status AddRow(Row row) {
     if (row.width < 2) return absl::OkStatus();  // An empty list, or an index.
     const bool after_comma = std::exchange(after_comma_, false);
     const size_t height = table_.rows.size();
     const bool beside = height > 0 && table_.rows.back().line == row.line;
     // Sage prints a pair of matrices side by side, with a comma between their last rows.
-    if (beside && (side_by_side_ || (!after_comma && open_.empty()))) {
+    if (beside && (side_by_side_ || (!after_comma && (open_.empty() || row.line != outer_line_)))) {
       side_by_side_ = true;
       Row joined = std::move(table_.rows.back());
       table_.rows.pop_back();
@@ -166,6 +202,8 @@ class BracketScanner {
   std::string open_;                 // The brackets that are open.
   std::optional<std::string> list_;  // What follows the last bracket, if that was an opening.
   int64_t list_line_ = 0;
+  int list_rows_ = 0;         // If it is a whole matrix.
+  int64_t outer_line_ = 0;    // Of the last bracket that held others.
   int64_t tuple_depth_ = 0;   // In list_.
   bool after_comma_ = false;  // Since the last row.
 

@@ -210,6 +210,7 @@ class CyclesReader {
 
   // Reads up to a closing bracket, over several lines if need be. False if this is not a cycle.
   absl::StatusOr<bool> TakePoints(Cycle& cycle) {
+    const bool in_prose = cycle.after_text && !absl::EndsWith(cycle.before, "=");
     while (true) {
       const size_t end = std::min(line_.find_first_of("()", at_), line_.size());
       const absl::string_view list = absl::string_view(line_).substr(at_, end - at_);
@@ -217,7 +218,7 @@ class CyclesReader {
            absl::StrSplit(list, absl::ByAnyChar(" \t,"), absl::SkipEmpty())) {
         if (!IsPoint(word)) {
           if (cycle.points.empty() || !ParseNumber(cycle.points.front())) return false;
-          if (cycle.after_text && !absl::EndsWith(cycle.before, "=")) return false;
+          if (in_prose) return false;
           return SyntaxError(LinePlace(input_.line_number()), Excerpt(word) + " is not a point");
         }
         if (cycle.points.size() == kMaxCells) return TooManyCells(LinePlace(cycle.line));
@@ -229,6 +230,7 @@ class CyclesReader {
       }
       if (end < line_.size() && cycle.points.empty()) return false;
       if (end < line_.size() || !NextLine()) {
+        if (in_prose) return false;
         return SyntaxError(LinePlace(cycle.line), "a cycle has no closing bracket");
       }
     }

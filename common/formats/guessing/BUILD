@@ -1,8 +1,8 @@
 cc_library(
     name = "guessing",
     srcs = [
-        "image_lists.cc",
-        "image_lists.h",
+        "permutation_lists.cc",
+        "permutation_lists.h",
         "table_pairing.cc",
         "table_reading.cc",
         "table_reading.h",

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "common/formats/guessing/image_lists.h"
+#include "common/formats/guessing/permutation_lists.h"
 #include "common/formats/guessing/table_reading.h"
 
 namespace bitrade::formats {
@@ -35,7 +35,8 @@ bool AreMates(const WrittenTable& a, const WrittenTable& b) {
          symbols(a) == symbols(b);
 }
 
-// Whether three quarters of the contents of each table are in the other, as after a slip in typing.
+// Whether two tables could be a bitrade with a slip in typing: three quarters of the contents of
+// each are in the other, and many come twice, as symbols do.
 bool AreAlike(const WrittenTable& a, const WrittenTable& b) {
   const auto contents = [](const WrittenTable& table) {
     std::multiset<std::string> texts;
@@ -48,7 +49,14 @@ bool AreAlike(const WrittenTable& a, const WrittenTable& b) {
   const std::multiset<std::string> second = contents(b);
   std::vector<std::string> common;
   std::ranges::set_intersection(first, second, std::back_inserter(common));
-  return 4 * common.size() >= 3 * std::max(first.size(), second.size());
+  const auto repeats = [](const std::multiset<std::string>& texts) {
+    const auto recurs = [&texts](const std::string& text) {
+      return std::next(texts.lower_bound(text)) != texts.upper_bound(text);
+    };
+    return 5 * std::ranges::count_if(texts, recurs) >= 2 * std::ssize(texts);
+  };
+  return 4 * common.size() >= 3 * std::max(first.size(), second.size()) &&
+         (repeats(first) || repeats(second));
 }
 
 // Requires tables that AreMates.
@@ -166,6 +174,7 @@ class TablePairer {
     if (!best.reading.ok() &&
         TakeImageLists(pieces_.size() == 1 && !best.meant && document_ == nullptr))
       return;
+    if (!best.reading.ok()) TryCycleLists(best);
     if (!best.reading.ok()) TryAfterTitle(best);
     if (best.reading.ok() || document_ == nullptr || best.meant || IsFaultyPair())
       return Take(best);
@@ -182,13 +191,22 @@ class TablePairer {
 
   // Three lists that are no bitrade could be a square, unless there is no other table.
   bool TakeImageLists(bool is_alone) {
-    std::vector<Reading> readings = ReadImageLists(pieces_[0].table);
-    if (readings.empty() || (!readings.front().ok() && !is_alone)) {
-      return false;
+    // Blank lines or prompts may stand between the three.
+    size_t count = 1;
+    for (size_t rows = pieces_[0].table.rows.size(); rows < 3 && Have(count + 1); ++count) {
+      rows += pieces_[count].table.rows.size();
     }
+    std::vector<Reading> readings = ReadImageLists(Join(0, count));
+    if (readings.empty() || (!readings.front().ok() && !is_alone)) return false;
     std::ranges::move(readings, std::back_inserter(ready_));
-    pieces_.pop_front();
+    pieces_.erase(pieces_.begin(), pieces_.begin() + static_cast<ptrdiff_t>(count));
     return true;
+  }
+
+  void TryCycleLists(Attempt& best) {
+    if (!pieces_[0].table.lists_entries || !Have(3)) return;
+    auto bitrade = ReadCycleLists({&pieces_[0].table, &pieces_[1].table, &pieces_[2].table});
+    if (bitrade) best = {*std::move(bitrade), 3};
   }
 
   // Looks ahead. An error waits until the tables before it are used up.

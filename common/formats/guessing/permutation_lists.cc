@@ -1,4 +1,4 @@
-#include "common/formats/guessing/image_lists.h"
+#include "common/formats/guessing/permutation_lists.h"
 
 #include <algorithm>
 #include <optional>
@@ -49,6 +49,26 @@ std::vector<absl::StatusOr<LabelledBitrade>> ReadImageLists(const WrittenTable& 
                          LinePlace(rows->line) + ", a lone square read as three permutations"));
   }
   return readings;
+}
+
+std::optional<LabelledBitrade> ReadCycleLists(const std::array<const WrittenTable*, 3>& tables) {
+  PermutationTriple permutations;
+  for (int direction = 0; direction < 3; ++direction) {
+    Permutation& images = permutations[direction];
+    images.assign(tables[direction]->items - tables[direction]->rows.size(), -1);
+    for (const Row& row : tables[direction]->rows) {
+      const auto point = [&row](size_t i) {
+        return ParseNumber(row.cells[i % row.cells.size()].text).value_or(0) - 1;
+      };
+      for (size_t i = 0; i < row.cells.size(); ++i) {
+        if (point(i) < 0 || point(i) >= std::ssize(images)) return std::nullopt;
+        images[point(i)] = point(i + 1);
+      }
+    }
+  }
+  if (FindViolation(permutations)) return std::nullopt;
+  auto bitrade = Complete({ToBitrade(Tau(permutations)), {}, {}}, "");
+  return bitrade.ok() ? std::optional(*std::move(bitrade)) : std::nullopt;
 }
 
 }  // namespace bitrade::formats
