@@ -2,11 +2,11 @@
 
 #include <iostream>
 #include <string>
+#include <vector>
 
 #include "cli/flags/command.h"
 #include "cli/flags/input_flags.h"
 #include "common/files/convert_file.h"
-#include "common/util/status_macros.h"
 
 namespace bitrade {
 namespace {
@@ -14,17 +14,22 @@ namespace {
 class ConvertCommand : public Command {
   void DeclareFlags(Flags& flags) override {
     DeclareInputFlags(flags, file_);
-    flags.Choice("--format", FormatNames(), format_, "The format to write").Required();
-    flags.Switch("--dual", options_.write.dual,
-                 "Write the dual cubic graph, in a format of graphs");
+    std::vector<std::string> names = FormatNames();
+    for (const std::string& name : DissectionFormatNames()) {
+      if (!ParseFormat(name).ok()) names.push_back(name);
+    }
+    flags.Choice("--format", names, format_, "The format to write").Required();
+    flags.Switch("--dual", dual_, "Write the dual cubic graph, in a format of graphs");
     flags.Switch("--species", options_.species, "Write the canonical form of each one's species");
     flags.Switch("--skip-invalid", options_.skip_invalid,
-                 "Pass over records that are not bitrades, and say how many");
+                 "Pass over faulty records, and say how many");
   }
 
   absl::Status Run() override {
-    ASSIGN_OR_RETURN(options_.write.format, ParseFormat(format_));
-    if (IsBinary(options_.write.format) && isatty(STDOUT_FILENO) != 0) {
+    if (const auto format = ParseFormat(format_); format.ok()) options_.bitrades = {*format, dual_};
+    if (const auto format = ParseDissectionFormat(format_); format.ok())
+      options_.dissections = *format;
+    if (options_.bitrades && IsBinary(options_.bitrades->format) && isatty(STDOUT_FILENO) != 0) {
       return absl::InvalidArgumentError(format_ + " is binary; send it to a file or a pipe");
     }
     return files::Convert(file_, options_, std::cout);
@@ -32,6 +37,7 @@ class ConvertCommand : public Command {
 
   InputFile file_;
   std::string format_;
+  bool dual_ = false;
   files::ConvertOptions options_;
 };
 
@@ -41,6 +47,8 @@ const CommandRegistration kConvert =
   plantri -b 12 | bitrade convert --format latex
   plantri 12 | bitrade convert --skip-invalid --dual --format sparse6
   bitrade convert mine.txt --species --format canonical | sort -u
+  bitrade convert all.pc --where 'group_rank > 1' --format latex
+  bitrade convert mine.txt --dissections --format line
 )");
 
 }  // namespace

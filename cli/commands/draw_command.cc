@@ -14,7 +14,7 @@ class DrawCommand : public Command {
   void DeclareFlags(Flags& flags) override {
     DeclareInputFlags(flags, file_);
     flags.Integer("--index", "K", options_.index, 1, std::numeric_limits<int64_t>::max(),
-                  "Draw only the Kth bitrade of FILE, from 1");
+                  "Draw only the Kth record of FILE that matches, from 1");
     flags.Text("--output", "FILE", options_.output,
                "The file to write, in place of standard output");
     flags.Choice("--format", {"svg", "tikz"}, format_, "The kind of drawing")
@@ -37,8 +37,8 @@ class DrawCommand : public Command {
   std::string only_;
 };
 
-const CommandRegistration kDraw = Register<DrawCommand>(
-    "draw", "Draw bitrades as SVG or TikZ: both squares, and the triangulation", R"(Examples:
+const CommandRegistration kDraw =
+    Register<DrawCommand>("draw", "Draw bitrades or dissections, as SVG or TikZ", R"(Examples:
   bitrade list --size 24 --species | bitrade draw --index 1000 --output one.svg
   bitrade draw 4:2,1,4,3:3,4,1,2 --only triangulation --format tikz
 )");

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "common/dissection/drawing.h"
 #include "common/drawing/svg.h"
 #include "common/drawing/tikz.h"
 #include "common/util/status_macros.h"
@@ -39,6 +40,30 @@ absl::Status WriteFile(const std::string& path, const std::string& contents) {
           absl::StrCat(path, ": cannot be written: ", std::generic_category().message(errno))};
 }
 
+template <typename Kind>
+std::vector<Kind> AllOf(const std::vector<Record>& records) {
+  std::vector<Kind> all;
+  all.reserve(records.size());
+  for (const Record& record : records) all.push_back(std::get<Kind>(record.object));
+  return all;
+}
+
+// Requires one record or more, all of one kind.
+std::string Drawing(const std::vector<Record>& records, const DrawOptions& options) {
+  if (records.front().bitrade() != nullptr) {
+    const auto bitrades = AllOf<LabelledBitrade>(records);
+    return options.as_tikz ? DrawTikz(bitrades, options.parts) : DrawSvg(bitrades, options.parts);
+  }
+  const auto dissections = AllOf<Dissection>(records);
+  if (!options.as_tikz) return DrawDissectionsSvg(dissections);
+  std::string tikz = "% Needs \\usepackage{tikz}.\n";
+  for (const Dissection& dissection : dissections) {
+    absl::StrAppend(&tikz, "\\begin{center}\n", DrawDissectionTikz(dissection),
+                    "\n\\end{center}\n");
+  }
+  return tikz;
+}
+
 }  // namespace
 
 absl::Status Draw(const InputFile& file, const DrawOptions& options, std::ostream& out) {
@@ -49,29 +74,32 @@ absl::Status Draw(const InputFile& file, const DrawOptions& options, std::ostrea
     return absl::InvalidArgumentError(
         About(file, "the drawing would replace it; choose another --output"));
   }
-  std::vector<LabelledBitrade> records;
+  ASSIGN_OR_RETURN(Records records, Records::Open(file));
+  if (records.are_dissections() && options.parts != FigureParts::kAll) {
+    return absl::InvalidArgumentError("--only is for bitrades, not for dissections");
+  }
+  std::vector<Record> chosen;
   absl::Status problem;
   int64_t count = 0;
-  RETURN_IF_ERROR(ForEachRecord(file, [&](absl::StatusOr<LabelledBitrade> record, int64_t number) {
-    count = number;
-    if (index && number != *index) return true;
+  RETURN_IF_ERROR(records.ForEach([&](absl::StatusOr<Record> record) {
+    if (++count < index) return true;
     problem = record.status();
-    if (problem.ok()) records.push_back(*std::move(record));
-    return problem.ok() && !index && number <= kMaxDrawn;
+    if (problem.ok()) chosen.push_back(*std::move(record));
+    return problem.ok() && !index && count <= kMaxDrawn;
   }));
   RETURN_IF_ERROR(BadContents(file, problem));
-  if (records.size() > kMaxDrawn) {
+  if (chosen.size() > kMaxDrawn) {
     return absl::InvalidArgumentError(
-        About(file, absl::StrCat("a drawing holds up to ", kMaxDrawn,
-                                 " bitrades, and this has more; choose one with --index")));
+        About(file, absl::StrCat("a drawing holds up to ", Plural(kMaxDrawn, records.noun()),
+                                 ", and this has more; choose one with --index")));
   }
-  if (records.empty()) {
-    return absl::InvalidArgumentError(
-        About(file, absl::StrCat("there is no bitrade ", index.value_or(1), " to draw; it holds ",
-                                 Plural(count, "record"))));
+  if (chosen.empty()) {
+    return absl::InvalidArgumentError(About(
+        file,
+        absl::StrCat("there is no ", records.noun(), " ", index.value_or(1), " to draw; it holds ",
+                     Plural(count, file.query.selects() ? "matching record" : "record"))));
   }
-  const std::string drawing =
-      options.as_tikz ? DrawTikz(records, options.parts) : DrawSvg(records, options.parts);
+  const std::string drawing = Drawing(chosen, options);
   if (to_file) return WriteFile(output, drawing);
   out << drawing;
   return absl::OkStatus();

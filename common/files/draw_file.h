@@ -17,7 +17,7 @@ namespace bitrade::files {
 inline constexpr int kMaxDrawn = 200;
 
 struct DrawOptions {
-  std::optional<int64_t> index;  // Of the one record to draw, from 1.
+  std::optional<int64_t> index;  // Of the one to draw, from 1, among those that match.
   std::string output;            // A file to write in place of `out`, unless it is empty or "-".
   bool as_tikz = false;
   FigureParts parts = FigureParts::kAll;

@@ -10,12 +10,9 @@
 
 namespace bitrade::files {
 
-struct InspectOptions {
-  bool as_json = false;
-};
-
-// Reports on every record, and then fails if any was not a bitrade.
-absl::Status Inspect(const InputFile& file, const InspectOptions& options, std::ostream& out);
+// Reports on every record, or counts them if the query says by what. Then it fails if any was
+// faulty.
+absl::Status Inspect(const InputFile& file, bool as_json, std::ostream& out);
 
 }  // namespace bitrade::files
 

@@ -1,6 +1,7 @@
 #include "common/files/inspection.h"
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -14,7 +15,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 void AppendFact(absl::string_view name, const absl::AlphaNum& value, std::string& out) {
-  absl::StrAppendFormat(&out, "%-15s%s\n", name, value.Piece());
+  absl::StrAppendFormat(&out, "%-14s %s\n", name, value.Piece());
 }
 
 bool IsSpherical(const Inspection& facts) {
@@ -30,6 +31,33 @@ Json IntegerJson(const std::string& digits) {
 
 std::string JsonLine(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Json ValueJson(const Value& value) {
+  if (value.type() == ValueType::kBoolean) return value == Value(true);
+  return value.type() == ValueType::kInteger ? IntegerJson(value.ToString())
+                                             : Json(value.ToString());
+}
+
+void AppendEmbedding(const GroupEmbedding& embedding, const Labels& labels, std::string& out) {
+  AppendFact("embedding", "row + column = symbol, in the group " + embedding.group, out);
+  for (int c = 0; c < 3; ++c) {
+    std::string line = absl::StrFormat("%-8s", CoordinateName(c) + "s");
+    for (const auto& [number, element] : embedding.elements[c]) {
+      absl::StrAppend(&line, " ", labels[c][number], "→", element);
+    }
+    AppendFact("", line, out);
+  }
+}
+
+Json EmbeddingJson(const GroupEmbedding& embedding, const Labels& labels) {
+  Json json = {{"group", embedding.group}};
+  for (int c = 0; c < 3; ++c) {
+    Json& elements = json[CoordinateName(c) + "s"];
+    for (const auto& [number, element] : embedding.elements[c])
+      elements[labels[c][number]] = element;
+  }
+  return json;
 }
 
 }  // namespace
@@ -56,6 +84,16 @@ Inspection Inspect(const LabelledBitrade& record) {
   facts.automorphisms = AutomorphismOrder(tau);
   facts.canonical = formats::CanonicalText(tau);
   facts.species = formats::CanonicalText(CanonicalSpeciesForm(tau));
+  return facts;
+}
+
+Inspection InspectFully(const LabelledBitrade& record) {
+  Inspection facts = Inspect(record);
+  facts.description = Describe(record.bitrade);
+  facts.labels = record.labels;
+  const std::set<std::string> shown = {"size", "shape", "genus", "automorphisms"};
+  std::erase_if(facts.description.values,
+                [&](const auto& value) { return shown.contains(value.first); });
   return facts;
 }
 
@@ -89,6 +127,12 @@ std::string ToTable(const Inspection& inspection) {
   AppendFact("automorphisms", inspection.automorphisms, out);
   AppendFact("canonical", inspection.canonical, out);
   AppendFact("species", inspection.species, out);
+  const auto& [values, embedding] = inspection.description;
+  for (const auto& [name, value] : values) {
+    const char* answer = value == Value(true) ? "yes" : "no";
+    AppendFact(name, value.type() == ValueType::kBoolean ? answer : value.ToString(), out);
+  }
+  if (embedding) AppendEmbedding(*embedding, inspection.labels, out);
   return out;
 }
 
@@ -103,19 +147,23 @@ std::string ToJson(const Inspection& inspection) {
   for (const auto& [size, shape, genus] : inspection.components) {
     components.push_back({{"size", size}, {"shape", ShapeJson(shape)}, {"genus", genus}});
   }
-  return JsonLine({{"valid", true},
-                   {"size", inspection.size},
-                   {"shape", ShapeJson(inspection.shape)},
-                   {"spherical", IsSpherical(inspection)},
-                   {"separated", inspection.unseparated.empty()},
-                   {"unseparated", unseparated},
-                   {"components", inspection.components.size()},
-                   {"component_list", components},
-                   {"genus", inspection.genus},
-                   {"tau", inspection.tau},
-                   {"automorphisms", IntegerJson(inspection.automorphisms)},
-                   {"canonical", inspection.canonical},
-                   {"species", inspection.species}});
+  Json json = {{"valid", true},
+               {"size", inspection.size},
+               {"shape", ShapeJson(inspection.shape)},
+               {"spherical", IsSpherical(inspection)},
+               {"separated", inspection.unseparated.empty()},
+               {"unseparated", unseparated},
+               {"components", inspection.components.size()},
+               {"component_list", components},
+               {"genus", inspection.genus},
+               {"tau", inspection.tau},
+               {"automorphisms", IntegerJson(inspection.automorphisms)},
+               {"canonical", inspection.canonical},
+               {"species", inspection.species}};
+  const auto& [values, embedding] = inspection.description;
+  for (const auto& [name, value] : values) json.emplace(name, ValueJson(value));
+  if (embedding) json["embedding"] = EmbeddingJson(*embedding, inspection.labels);
+  return JsonLine(json);
 }
 
 std::string ProblemTable(const std::string& problem) {

@@ -9,6 +9,7 @@
 
 #include "common/bitrade/shape.h"
 #include "common/formats/labelled_bitrade.h"
+#include "common/query/description.h"
 
 namespace bitrade {
 
@@ -37,9 +38,15 @@ struct Inspection {
   std::string automorphisms;       // In decimal, since it may have thousands of digits.
   std::string canonical;
   std::string species{};  // The canonical line of the species' canonical form.
+
+  // Only InspectFully gives these. It leaves out the properties that stand above.
+  Description description{};
+  Labels labels{};
 };
 
 Inspection Inspect(const LabelledBitrade& record);
+// With every property that applies, which takes far longer.
+Inspection InspectFully(const LabelledBitrade& record);
 
 // A line for each fact, and one line of JSON.
 std::string ToTable(const Inspection& inspection);

@@ -19,11 +19,11 @@ namespace bitrade {
 inline constexpr int kMaxDrawnBitrades = files::kMaxDrawn;
 
 inline absl::Status InspectFile(const InputFile& file, bool as_json, std::ostream& out) {
-  return files::Inspect(file, {.as_json = as_json}, out);
+  return files::Inspect(file, as_json, out);
 }
 
 inline absl::Status ConvertFile(const InputFile& file, Format format, std::ostream& out) {
-  return files::Convert(file, {.write = {format}}, out);
+  return files::Convert(file, {.bitrades = WriteOptions{format}}, out);
 }
 
 inline absl::Status DrawFile(const InputFile& file, std::optional<int64_t> index,

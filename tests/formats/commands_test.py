@@ -16,13 +16,17 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 SEVEN = "a b c\nb c .\nc . a\n\nb c a\nc b .\na . c\n\n"
 INTERCALATE = "0 1\n1 0\n\n1 0\n0 1\n\n"
+TORUS = "abc\nbca\ncab\n\nbca\ncab\nabc\n\n"
+QUARTERS = "D2:0,0,1/0,1,1/1,0,1/1,1,-1"
 WITNESS = "4:2,1,4,3:3,4,1,2"
 NOT_DISJOINT = "0 1\n1 0\n\n0 1\n1 0\n\n"
 
 
 class InspectTest(processes.TestCase):
     def test_table(self):
-        self.assertEqual(self.call("inspect", stdin=INTERCALATE).stdout, """\
+        table = self.call("inspect", stdin=INTERCALATE).stdout
+        self.assertRegex(table, r"\nfour_connected +yes\n(.*\n)*group +2\n(.*\n)*embedding ")
+        self.assertEqual("".join(table.splitlines(keepends=True)[:12]), """\
 valid          yes, a spherical bitrade
 size           4
 shape          2,2,2
@@ -34,11 +38,14 @@ tau2           (1,3)(2,4)
 tau3           (1,4)(2,3)
 automorphisms  4
 canonical      4:2,1,4,3:3,4,1,2
+species        4:2,1,4,3:3,4,1,2
 """)
 
     def test_json_of_a_bitrade_that_is_not_separated(self):
         intercalate = {"size": 4, "shape": [2, 2, 2], "genus": 0}
-        self.assertEqual(self.json("inspect", "-", stdin="a b c d\nb a d c\n\nb a d c\na b c d"), {
+        facts = self.json("inspect", "-", stdin="a b c d\nb a d c\n\nb a d c\na b c d")
+        self.assertNotIn("group", facts)
+        self.assertEqual(dict(list(facts.items())[:12]), {
             "valid": True, "size": 8, "shape": [2, 4, 4], "spherical": False, "separated": False,
             "unseparated": [{"kind": "row", "label": row, "cycles": 2} for row in "12"],
             "components": 2, "component_list": [intercalate, intercalate], "genus": 0,
@@ -121,7 +128,7 @@ class ConvertTest(processes.TestCase):
         result = self.call("convert", "--skip-invalid", "--format", "canonical",
                            stdin=NOT_DISJOINT + INTERCALATE + NOT_DISJOINT)
         self.assertEqual(result.stdout, WITNESS + "\n")
-        self.assertIn("skipped 2 of 3 records; the first: line 1", result.stderr)
+        self.assertIn("skipped 2 faulty records; the first: line 1", result.stderr)
 
     def test_the_dual_of_the_intercalate_is_the_cube(self):
         cube = self.call("convert", WITNESS, "--dual", "--format", "ascii").stdout
@@ -134,7 +141,7 @@ class ConvertTest(processes.TestCase):
         self.assert_refused(["convert"], "--format", stdin=SEVEN)
         self.assert_refused(["convert", "--format", "sage"], "(R1)", stdin=NOT_DISJOINT, code=1)
         self.assert_refused(["convert", "--format", "planar_code"], "bitrade 1", "genus 1", code=1,
-                            stdin="abc\nbca\ncab\n\nbca\ncab\nabc\n")
+                            stdin=TORUS)
 
     def test_writes_no_binary_to_a_terminal(self):
         controller, terminal = pty.openpty()
@@ -144,6 +151,75 @@ class ConvertTest(processes.TestCase):
                                 input=SEVEN.encode(), stdout=terminal, stderr=subprocess.PIPE)
         self.assertEqual(result.returncode, 2)
         self.assertIn(b"is binary", result.stderr)
+
+
+class QuestionsTest(processes.TestCase):
+    def test_inspect_has_every_property_and_a_true_embedding(self):
+        facts = self.json("inspect", stdin=SEVEN)
+        self.assertLessEqual(
+            {"rows", "columns", "symbols", "symmetries", "chiral", "max_degree", "degrees",
+             "separating_triangles", "four_connected", "group_rank", "homogeneity"}, set(facts))
+        self.assertEqual((facts["group"], facts["group_order"], facts["least_cyclic"]), ("4", 4, 4))
+        embedding = facts["embedding"]
+        for row, line in zip("123", SEVEN.splitlines()):
+            for column, symbol in zip("123", line.split()):
+                if symbol != ".":
+                    total = int(embedding["rows"][row]) + int(embedding["columns"][column])
+                    self.assertEqual(total % 4, int(embedding["symbols"][symbol]))
+        for kind in ("rows", "columns", "symbols"):
+            self.assertEqual(len(set(embedding[kind].values())), 3)
+
+    def test_a_torus_has_only_the_properties_that_apply(self):
+        facts = self.json("inspect", stdin=TORUS)
+        self.assertEqual((facts["genus"], facts["homogeneity"], facts["group"]), (1, 3, "3"))
+        self.assertNotIn("four_connected", facts)
+        [size] = self.json("inspect", "--count-by", "genus,four_connected", stdin=TORUS)["sizes"]
+        self.assertEqual(size["histogram"][0]["values"], ["1", None])
+
+    def test_a_file_is_counted_as_a_run_is(self):
+        question = ["--where", "rows <= 5", "--count-by", "group,chiral"]
+        forms = self.call("list", "--size", 13, "--format", "canonical").stdout
+        [size] = self.json("inspect", *question, stdin=forms * 2)["sizes"]
+        expected = self.json("run", "--max-size", 13, *question)["sizes"][-1]["histogram"]
+        self.assertGreater(len(expected), 5)
+        self.assertEqual(*([(row["values"], row["classes"], row["species"]) for row in rows]
+                           for rows in (size["histogram"], expected)))
+        for row in size["histogram"][:3]:
+            self.assertEqual(int(row["records"]), 2 * int(row["classes"]))
+            self.assertEqual(self.json("inspect", row["witness"])["group"], row["values"][0])
+
+    def test_convert_keeps_the_matches_in_order(self):
+        result = self.call("convert", "--format", "grid", "--where", "genus == 0", "--skip-invalid",
+                           stdin=SEVEN + TORUS + NOT_DISJOINT + INTERCALATE)
+        self.assertEqual(result.stdout, SEVEN + "\n" + INTERCALATE + "\n")
+        self.assert_refused(["convert", WITNESS, "--format", "grid", "--where", "grop == 2"],
+                            "group")
+
+    def test_a_users_program_gives_a_property(self):
+        result = self.call("convert", "--format", "canonical", "--where", "cells == 4",
+                           "--property", "cells=cut -d: -f1", "--property-format", "canonical",
+                           stdin=SEVEN + INTERCALATE)
+        self.assertEqual(result.stdout, WITNESS + "\n")
+
+
+class DissectionsTest(processes.TestCase):
+    def test_a_bitrade_gives_its_dissections(self):
+        result = self.call("convert", WITNESS, "--dissections", "--format", "line")
+        self.assertEqual(result.stdout, QUARTERS + "\n")
+        self.assert_refused(["convert", WITNESS, "--format", "line"], "--dissections")
+        self.assert_refused(["convert", QUARTERS, "--format", "grid"], "line", "jsonl")
+
+    def test_a_dissection_is_checked_counted_and_drawn(self):
+        as_json = self.call("convert", QUARTERS, "--format", "jsonl").stdout
+        self.assertEqual(self.json("inspect", stdin=as_json.encode("utf-16"))["side"], 2)
+        [size] = self.json("inspect", "--count-by", "side", "--where", "not perfect",
+                           stdin=as_json * 2)["sizes"]
+        self.assertEqual(size["histogram"], [
+            {"values": ["2"], "records": "2", "dissections": "1", "witness": QUARTERS}])
+        gap = self.json("inspect", QUARTERS.removesuffix("/1,1,-1"), code=1)
+        self.assertEqual((gap["valid"], gap["problem"][:7]), (False, "line 1:"))
+        ElementTree.fromstring(self.call("draw", QUARTERS).stdout)
+        self.assertIn("tikzpicture", self.call("draw", QUARTERS, "--format", "tikz").stdout)
 
 
 class DrawTest(processes.TestCase):

@@ -76,6 +76,8 @@ class LatexTest(ReadersTestCase):
         bitrades = self.listed(12, "jsonl", "--species") + two_rows(numbers(30)) + cyclic(3)
         bitrades += two_rows(["α", "s_0", r"\end{tikzpicture};", "a long label]"])
         drawing = self.call("draw", "--format", "tikz", stdin=bitrades).stdout
+        drawing += self.call("draw", "--dissections", "--format", "tikz",
+                             stdin=self.listed(7, "jsonl")).stdout
         text = "".join(pdflatex.typeset(self.folder, drawing, preamble=r"\usepackage{tikz}"))
         for shown in ["α", "too large to show", "genus above 0", "a long label]"]:
             self.assertIn(shown, text)
@@ -124,7 +126,7 @@ class NautyTest(ReadersTestCase):
                            stdin=graphs)
         self.assertEqual(result.stdout, self.convert(self.listed(7, "graph6", "--species"),
                                                      "canonical", "--species"))
-        self.assertIn("skipped 539 of 540 records", result.stderr)
+        self.assertIn("skipped 539 faulty records", result.stderr)
 
 
 if __name__ == "__main__":
