@@ -71,7 +71,8 @@ bool LooksLikeSage(std::span<const std::string> lines) {
   std::string all;
   for (const std::string& line : lines) {
     const std::string text = WithoutSpaces(line);
-    if (absl::StrContains(text, "[[") && absl::StrContains(text, ']')) return true;
+    const bool is_matrix = absl::StrContains(text, "[[") || absl::StrContains(text, "atrix(");
+    if (is_matrix && absl::StrContains(text, ']')) return true;
     const bool opens =
         text.starts_with('[') || absl::StrContains(text, "([") || absl::StrContains(text, "=[");
     if (opens && absl::StrContains(text, ']') &&
