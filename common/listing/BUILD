@@ -1,4 +1,18 @@
 cc_library(
+    name = "class_writer",
+    srcs = [
+        "canonical_lines.cc",
+        "canonical_lines.h",
+        "class_writer.cc",
+    ],
+    hdrs = ["class_writer.h"],
+    deps = [
+        "//common/bitrade",
+        "//common/formats",
+    ],
+)
+
+cc_library(
     name = "listing",
     srcs = [
         "listing.cc",
@@ -13,6 +27,7 @@ cc_library(
     linkopts = ["-pthread"],
     visibility = ["//visibility:public"],
     deps = [
+        ":class_writer",
         "//common/bitrade",
         "//common/dissection:evaluator",
         "//common/dissection:records",
@@ -31,8 +46,12 @@ cc_library(
 cc_test(
     name = "listing_test",
     size = "small",
-    srcs = ["listing_test.cc"],
+    srcs = [
+        "class_writer_test.cc",
+        "listing_test.cc",
+    ],
     deps = [
+        ":class_writer",
         ":listing",
         "//common/bitrade",
         "//common/counting:published_for_tests",

@@ -11,6 +11,7 @@
 #include "common/bitrade/species.h"
 #include "common/dissection/evaluator.h"
 #include "common/formats/writer.h"
+#include "common/listing/class_writer.h"
 #include "common/listing/subtree_source.h"
 #include "common/query/search_for.h"
 #include "common/search/code/code.h"
@@ -77,6 +78,8 @@ class RecordBuffer {
       for (const Dissection& dissection : dissections_->Matches(graph, match.summary)) {
         AppendDissection(dissection, options_.dissection_format, bytes_);
       }
+    } else if (!options_.species && !match.has_class) {
+      AppendClasses(writing_, graph, match.summary.classes, bytes_);
     } else if (options_.species && matches(graph)) {
       AppendRecord(writing_, graph, bytes_);
     } else {
