@@ -47,12 +47,13 @@ TEST(MigrationDeathTest, AKillInTheMiddleLosesNothing) {
   ASSERT_GT(std::filesystem::file_size(path), size_before);
   EXPECT_EQ(VersionOf(path), 1);
 
-  TestQueue queue(path, {});
+  SchedulerOptions options;
+  options.await_workers = false;
+  TestQueue queue(path, {}, options);
   EXPECT_EQ(VersionOf(path), 2);
   EXPECT_EQ(queue.totals(), before);
   EXPECT_EQ(queue.ledger().run(), KeepingRun(15, 1000));
   Must(queue.scheduler().Retry({}));
-  queue.Wait(absl::Minutes(1));
   queue.Work(queue.Worker("new:1"));
   EXPECT_EQ(Result(queue.totals()), SearchDirectly(KeepingRun(15, 1000)).counts());
 }

@@ -17,13 +17,6 @@ using testing::IsSubstring;
 
 constexpr int kPolls = 2;
 
-RunSpec CountingByGroup(Engine engine) {
-  RunSpec run = PlainRun(13, engine);
-  run.filter.count_by = {"group"};
-  run.filter = Must(Question::Compile(run.query(), run.search.max_size))->query();
-  return run;
-}
-
 class HistogramTest : public testing::TestWithParam<Engine> {
  protected:
   // Every failed check of `verify --recheck`, a line each.
@@ -55,7 +48,7 @@ class HistogramTest : public testing::TestWithParam<Engine> {
   }
 
   const std::string path_ = NewPath();
-  const RunSpec run_ = CountingByGroup(GetParam());
+  const RunSpec run_ = AskingRun(13, {.count_by = {"group"}}, GetParam());
   TestQueue queue_{path_, RequestFor(run_)};
   const v1::Worker good_ = queue_.Worker("good:1");
 };

@@ -54,7 +54,7 @@ TEST(Simulation, ASeedReplaysItsRun) {
 int CountInexact(Plant plant, uint64_t seeds) {
   int inexact = 0;
   for (uint64_t seed = 1; seed <= seeds; ++seed) {
-    inexact += Simulate(seed, plant).failure.starts_with("the tally is exact") ? 1 : 0;
+    inexact += Simulate(seed, plant).failure.starts_with("the result is exact") ? 1 : 0;
   }
   return inexact;
 }

@@ -33,7 +33,9 @@ const std::vector<Scenario>& Scenarios() {
     keep_everything.keep_limit = 1000;
     return ScenariosOf({PlainRun(11), PlainRun(13), PlainRun(9, Engine::kPaper),
                         KeepingRun(12, 1000), KeepingRun(11, 6),
-                        KeepingRun(9, 1000, Engine::kPaper), keep_everything});
+                        KeepingRun(9, 1000, Engine::kPaper), keep_everything,
+                        AskingRun(11, {.count_by = {"rows", "max_degree"}}),
+                        AskingRun(14, {.where = "rows <= 3", .only_matches = true})});
   }();
   return kScenarios;
 }

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "coordinator/ledger/tables.h"
+#include "coordinator/verify/audit.h"
 #include "coordinator/verify/differences.h"
 
 namespace bitrade {
@@ -185,10 +186,9 @@ void World::CheckEnd() {
   const Totals totals = current_->ledger->totals();
   Require(totals.complete(), "a run that is called complete stays complete");
   for (const std::string& difference :
-       Differences(totals.found, scenario_.truth.found, "the truth is")) {
-    Require(false, "the tally is exact: " + difference);
+       Differences(totals, scenario_.truth.counts(), "the truth is")) {
+    Require(false, "the result is exact: " + difference);
   }
-  Require(totals.matched == scenario_.truth.matched, "the matches are exact");
 
   const std::unique_ptr<Database> database = Must(Database::Open(kPath, disk_.vfs()));
   CheckReport audit("audit");

@@ -33,6 +33,15 @@ RunSpec KeepingRun(int max_size, uint64_t keep_limit, Engine engine) {
   return run;
 }
 
+RunSpec AskingRun(int max_size, const Asking& asking, Engine engine) {
+  RunSpec run = PlainRun(max_size, engine);
+  run.filter.where = asking.where;
+  run.filter.count_by = asking.count_by;
+  run.filter.only_matches = asking.only_matches;
+  run.filter = Must(Question::Compile(run.query(), max_size))->query();
+  return run;
+}
+
 JobResult SearchDirectly(const RunSpec& run) {
   Job job;
   job.nodes = Must(MakeSearch(run.search, run.query(), InstructionSet::kPortable))->Roots();

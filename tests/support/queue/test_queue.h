@@ -40,6 +40,14 @@ RunSpec PlainRun(int max_size, Engine engine = Engine::kSpecies);
 // Keeps the 4-connected species.
 RunSpec KeepingRun(int max_size, uint64_t keep_limit, Engine engine = Engine::kSpecies);
 
+// A run whose query has the given `where`, `count_by` and `only_matches`.
+struct Asking {
+  std::string where{};
+  std::vector<std::string> count_by{};
+  bool only_matches = false;
+};
+RunSpec AskingRun(int max_size, const Asking& asking, Engine engine = Engine::kSpecies);
+
 // The whole run in one piece, with no queue. Requires no more than a few thousand matches.
 JobResult SearchDirectly(const RunSpec& run);
 
