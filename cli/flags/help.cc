@@ -16,18 +16,26 @@ namespace {
 
 constexpr size_t kLineWidth = 100;
 constexpr size_t kCommandColumn = 16;
+constexpr size_t kChoiceColumn = 6;
 constexpr size_t kFlagColumn = 28;
 
 // The order in which a newcomer meets the commands. Any others follow.
-constexpr std::array<std::string_view, 15> kCommandOrder = {
-    "run",   "coordinator", "worker",  "status", "results", "credentials", "verify", "repair",
-    "retry", "backup",      "formula", "list",   "inspect", "convert",     "draw"};
+constexpr std::array<std::string_view, 17> kCommandOrder = {
+    "run",        "coordinator", "worker",  "status",  "results", "credentials",
+    "verify",     "repair",      "retry",   "backup",  "formula", "estimate",
+    "properties", "list",        "inspect", "convert", "draw"};
 
 // `term` at column 2, and `text` wrapped at `column`, on the next line if the term is long.
 std::string Entry(const std::string& term, const std::string& text, size_t column) {
   std::string finished;
   std::string line = "  " + term;
-  bool must_break = line.size() + 2 > column;
+  // A long list of choices breaks after a bar.
+  while (line.size() > kLineWidth && line.find('|') < kLineWidth) {
+    const size_t cut = line.rfind('|', kLineWidth - 1) + 1;
+    absl::StrAppend(&finished, line.substr(0, cut), "\n");
+    line.replace(0, cut, kChoiceColumn, ' ');
+  }
+  bool must_break = !finished.empty() || line.size() + 2 > column;
   for (const absl::string_view word : absl::StrSplit(text, ' ', absl::SkipEmpty())) {
     if (must_break || line.size() + 1 + word.size() > kLineWidth) {
       absl::StrAppend(&finished, line, "\n");

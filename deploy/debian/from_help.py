@@ -40,6 +40,7 @@ def parse_entries(lines: list[str]) -> list[Entry]:
 def read_help(*command: str) -> Help:
     text = subprocess.run([*command, "--help"], check=True, stdout=subprocess.PIPE,
                           encoding="utf-8").stdout
+    text = re.sub(r"\|\n +", "|", text)  # A long list of choices breaks after a bar.
     summary, usage, *paragraphs = text.strip().split("\n\n")
     result = Help(summary, [line.removeprefix("Usage:").strip() for line in usage.splitlines()],
                   {}, [])
