@@ -6,6 +6,7 @@ import sys
 import unittest
 
 from tests.end_to_end import slow_run
+from tests.support.histograms import without_witnesses
 
 # It is slow while the gate exists, and like most first programs it never flushes.
 PROGRAM = """
@@ -15,13 +16,6 @@ for line in sys.stdin:
         time.sleep(0.002)
     print(len(json.loads(line)["first"]) % 3)
 """
-
-
-def without_witnesses(results):
-    for size in results["sizes"]:
-        for row in size["histogram"]:
-            del row["witness"]
-    return results["sizes"]
 
 
 class CrashesTest(slow_run.TestCase):

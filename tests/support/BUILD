@@ -3,6 +3,7 @@ package(default_testonly = True)
 py_library(
     name = "support",
     srcs = [
+        "histograms.py",
         "processes.py",
         "published.py",
     ],
