@@ -32,15 +32,29 @@ class Batch:
     folder: pathlib.Path
     flags: list[str]
     sources: list[pathlib.Path] = dataclasses.field(default_factory=list)
+    text: str = ""
     names: set[str] = dataclasses.field(default_factory=set)
+
+
+def defined_names(text: str) -> set[str]:
+    return {kind or other for kind, other in DEFINITION.findall(text)}
+
+
+def with_own_constants(text: str, number: int) -> str:
+    """Renames the source's constants, since many sources call theirs the same."""
+    for name in defined_names(text):
+        if re.match("k[A-Z]", name):
+            text = re.sub(rf"(?<!::)\b{name}\b", f"{name}_{number}", text)
+    return text
 
 
 def make_batches(sources: list[pathlib.Path], common_flags: list[str]) -> list[Batch]:
     batches: list[Batch] = []
-    for source in sources:
+    for number, source in enumerate(sources):
         flags = common_flags + [flag for name, flag in INSTRUCTION_SETS.items()
                                 if name in source.name]
-        names = {kind or other for kind, other in DEFINITION.findall(source.read_text())}
+        text = with_own_constants(source.read_text(), number)
+        names = defined_names(text)
         for batch in batches:
             if (batch.folder, batch.flags) == (source.parent, flags) and not names & batch.names:
                 break
@@ -48,6 +62,7 @@ def make_batches(sources: list[pathlib.Path], common_flags: list[str]) -> list[B
             batch = Batch(source.parent, flags)
             batches.append(batch)
         batch.sources.append(source)
+        batch.text += text
         batch.names |= names
     return batches
 
@@ -64,7 +79,7 @@ def findings(source: pathlib.Path, flags: list[str]) -> str:
 def check(batch: Batch) -> str:
     if len(batch.sources) > 1:
         with tempfile.NamedTemporaryFile("w", suffix=".cc") as joined:
-            joined.writelines(source.read_text() for source in batch.sources)
+            joined.write(batch.text)
             joined.flush()
             if not findings(pathlib.Path(joined.name), batch.flags):
                 return ""
