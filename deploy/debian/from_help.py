@@ -65,10 +65,14 @@ def roff(text: str) -> str:
     return re.sub(r"(?m)^\.", r"\\&.", text)
 
 
+def roff_choices(text: str) -> str:
+    """A long list of choices may break after any bar."""
+    return roff(text).replace("|", r"|\:")
+
+
 def roff_entries(entries: list[Entry]) -> list[str]:
-    # A long list of choices may break after any bar.
-    return [f".TP\n\\fB{roff(entry.name)}\\fR \\fI" + roff(entry.value).replace("|", r"|\:") +
-            f"\\fR\n{roff(entry.text)}" for entry in entries]
+    return [f".TP\n\\fB{roff(entry.name)}\\fR \\fI{roff_choices(entry.value)}\\fR\n"
+            f"{roff(entry.text)}" for entry in entries]
 
 
 def roff_notes(notes: list[str]) -> list[str]:
@@ -86,7 +90,7 @@ def manual(name: str, top: Help, commands: dict[str, Help]) -> list[str]:
     for command, page in commands.items():
         if page != top:
             lines += [f'.SH "{roff(f"{name} {command}".upper())}"', roff(page.summary),
-                      ".PP", *(".B " + roff(usage) for usage in page.usage)]
+                      ".PP", *(".B " + roff_choices(usage) for usage in page.usage)]
             for entries in page.sections.values():
                 lines += roff_entries(entries)
             lines += roff_notes(page.notes)

@@ -173,6 +173,9 @@ class PackageTest(processes.TestCase):
                                f"--root={self.root}", unit], capture_output=True, text=True)
 
     def test_units_are_valid(self):
+        # A unit calls the shell, which every real system has.
+        (self.root / "bin").mkdir()
+        shutil.copy("/bin/sh", self.root / "bin")
         for name in ("coordinator", "worker"):
             unit = self.root / f"lib/systemd/system/bitrade-{name}.service"
             result = self.verify_unit(unit)
