@@ -6,6 +6,11 @@ ROOT=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/../.." && pwd -P)
 DIST=$ROOT/dist
 CACHE=${XDG_CACHE_HOME:-~/.cache}/bitrade
 
+# Shortens a build that only has to work. The search keeps its speed, and so do the other vector
+# kernels: unless their helpers are inlined, the linker may give the whole program their AVX copies.
+# shellcheck disable=SC2034  # The portability checks use it.
+QUICK_BUILD='--per_file_copt=.*,-common/search/,-avx@-O0,-U_FORTIFY_SOURCE'
+
 say() { printf '%s: %s\n' "${0##*/}" "$*" >&2; }
 
 die() {
