@@ -71,6 +71,8 @@ cc_library(
         ":dissection",
         ":geometry",
         ":line",
+        "//common/query:property",
+        "//common/query/properties",
         "@system//:absl",
         "@system//:json",
     ],

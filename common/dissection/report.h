@@ -1,4 +1,5 @@
-// What `bitrade inspect` says of a dissection, all of it found by geometry.h. Thread-safe.
+// What `bitrade inspect` says of a dissection: each property, and why it is not separated if it is
+// not. Thread-safe.
 
 #ifndef COMMON_DISSECTION_REPORT_H_
 #define COMMON_DISSECTION_REPORT_H_
