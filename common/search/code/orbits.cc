@@ -1,6 +1,7 @@
 #include "common/search/code/orbits.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace bitrade::species {
 namespace {
@@ -14,6 +15,7 @@ class CodeReader {
     numbers_[flag.triangle / 2] = 0;
     queue_[0] = flag.triangle;
     seen_ = 1;
+    reached_ = uint64_t{1} << flag.triangle / 2;
   }
 
   // Requires i = 0, 1, 2 and so on, in turn.
@@ -32,7 +34,9 @@ class CodeReader {
     const size_t number = std::min(known, seen_);
     numbers_[triangle / 2] = number;
     queue_[seen_] = triangle;
-    seen_ += known >> 15;
+    // From a register rather than from `known`, so that the next store's address waits for no load.
+    const uint64_t before = std::exchange(reached_, reached_ | uint64_t{1} << triangle / 2);
+    seen_ += reached_ != before ? 1 : 0;
     return number;
   }
 
@@ -41,6 +45,7 @@ class CodeReader {
   std::array<uint16_t, kMaxSize> numbers_;
   std::array<uint16_t, kMaxSize + 1> queue_;
   size_t seen_;
+  uint64_t reached_;  // One bit for each triangle that has a number.
 };
 
 Flag MakeFlag(int triangle, int a, int b, int c) {
@@ -150,19 +155,21 @@ bool IsChiralOrbit(std::span<const Flag> orbit) {
 Automorphism Carry(const Triangulation& graph, const Flag& from, const Flag& to) {
   Automorphism map;
   for (int i = 0; i < 3; ++i) map.colour[from.colours[i]] = to.colours[i];
-  map.triangle[from.triangle] = to.triangle;
 
-  std::array<bool, kMaxTriangles> reached{};
-  std::array<uint8_t, kMaxTriangles + 1> queue = {from.triangle};
-  reached[from.triangle] = true;
-  for (int head = 0, tail = 1; head < tail; ++head) {
-    const int t = queue[head];
-    for (int c = 0; c < 3; ++c) {
-      const uint8_t next = graph.across[c][t];
-      map.triangle[next] = graph.across[map.colour[c]][map.triangle[t]];
+  // Breadth first through the flag's half, two edges at a step. That passes every other triangle.
+  const auto step = [&](int c, std::pair<uint8_t, uint8_t> pair) {
+    return std::pair(graph.across[c][pair.first], graph.across[map.colour[c]][pair.second]);
+  };
+  uint64_t reached = uint64_t{1} << from.triangle / 2;
+  std::array<std::pair<uint8_t, uint8_t>, kMaxSize + 1> queue = {{{from.triangle, to.triangle}}};
+  for (size_t head = 0, tail = 1; head < tail; ++head) {
+    const auto between = step(0, queue[head]);
+    map.triangle[queue[head].first] = queue[head].second;
+    map.triangle[between.first] = between.second;
+    for (const auto& next : {step(1, between), step(2, between)}) {
       queue[tail] = next;
-      tail += reached[next] ? 0 : 1;
-      reached[next] = true;
+      tail += ~reached >> next.first / 2 & 1;
+      reached |= uint64_t{1} << next.first / 2;
     }
   }
   return map;

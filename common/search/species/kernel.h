@@ -149,16 +149,16 @@ struct Kernel {
   void (*export_graph)(const State& node, Triangulation& graph);
 };
 
-// How the newest contraction compares with the others.
+// How the newest contraction compares with the others. Each member is 0 or 1.
 struct Standing {
-  bool alive;  // None ranks above it.
-  bool first;  // None ranks level with it either.
+  size_t alive;  // None ranks above it.
+  size_t first;  // None ranks level with it either.
 };
 
 // Kernel::judge, from three steps: Steps::Build<colour> makes a child, Steps::CompareKeys finds its
 // leaders, and Steps::CompareHashes<rounds> thins them. No branch depends on a standing, since none
 // could be predicted: every position is written to each list, which grows only if it belongs there.
-// If Steps::kComparesAsItBuilds, Build also does the second step, while the child is in registers.
+// If Steps::kComparesAsItBuilds, a child's keys are compared while it is still in registers.
 // The next child then overwrites a loser, which keeps a batch within the nearest cache.
 template <typename Steps, typename State>
 [[gnu::flatten]] size_t Judge(State* const* parents, int size, const Proposals& proposals,
@@ -168,33 +168,33 @@ template <typename Steps, typename State>
   const auto file = [&](size_t position, Standing standing) {
     *first = *level = position;
     first += standing.first;
-    level += standing.alive != standing.first;
+    level += standing.alive - standing.first;
   };
 
-  size_t built = 0;
+  State* next = children;
   const auto build = [&]<int kColour>() {
     const ProposalList& list = proposals[kColour];
     for (size_t i = 0, count = list.count; i < count; ++i) {
       const State& parent = *parents[list.parent[i]];
-      State& child = children[built];
-      if constexpr (Steps::kComparesAsItBuilds) {
-        const Standing standing =
-            Steps::template Build<kColour>(parent, size, list.place[i], child);
-        file(built, standing);
-        built += standing.alive;
-      } else {
-        Steps::template Build<kColour>(parent, size, list.place[i], child);
-        ++built;
-      }
+      State& child = *next;
       child.lineage.counts = parent.lineage.counts.AfterExpansion(kColour);
+      Steps::template Build<kColour>(parent, size, list.place[i], child);
       child.lineage.colour = kColour;
+      next += Steps::kComparesAsItBuilds ? Steps::CompareKeys(child, size + 1).alive : 1;
     }
   };
   build.template operator()<0>();
   build.template operator()<1>();
   build.template operator()<2>();
-  if constexpr (!Steps::kComparesAsItBuilds) {
-    for (size_t i = 0; i < built; ++i) file(i, Steps::CompareKeys(children[i], size + 1));
+  size_t built = 0;
+  for (State* child = children; child < next; ++child, ++built) {
+    if constexpr (Steps::kComparesAsItBuilds) {
+      const uint64_t low = child->lineage.leaders[0];
+      const uint64_t high = State::kLeaderWords > 1 ? child->lineage.leaders[1] : 0;
+      file(built, {1, std::popcount(low) + std::popcount(high) == 1});
+    } else {
+      file(built, Steps::CompareKeys(*child, size + 1));
+    }
   }
 
   const auto thin = [&]<int kRounds>() {

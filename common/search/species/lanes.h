@@ -37,6 +37,16 @@ struct Simd {
   // A PairSet, likewise.
   using Pairs = typename Isa::Pairs;
 
+  // The lanes of one register. A long computation that never mixes lanes is best done on one part
+  // after another, since all its values at once would overflow the processor's registers.
+  using Part = Simd<Isa, 1>;
+  template <typename Visit>
+  static void ForEachPart(Visit visit) {
+    [&]<size_t... kIndex>(std::index_sequence<kIndex...>) {
+      (visit(kIndex), ...);
+    }(std::make_index_sequence<kRegisters>());
+  }
+
   // Makes a Lanes or a Mask from what `part` gives for each register.
   template <typename Whole, typename Part>
   static Whole Each(Part part) {
@@ -80,6 +90,10 @@ struct Simd {
 
     typename Isa::Register part[kRegisters];
   };
+
+  static auto PartOf(const Lanes& lanes, size_t i) { return typename Part::Lanes{{lanes.part[i]}}; }
+  static auto PartOf(const Mask& mask, size_t i) { return typename Part::Mask{{mask.part[i]}}; }
+  static void SetPart(size_t i, const auto& part, auto& whole) { whole.part[i] = part.part[0]; }
 
   // Load and Store require alignment to a register.
   static Lanes Load(const uint8_t* bytes) {
@@ -145,7 +159,7 @@ struct Simd {
   }
   // lanes[place] in each lane. Requires that each place is in the other half from its lane.
   static Lanes Across(const Lanes& lanes, const Lanes& place) {
-    return Each<Lanes>([&](size_t i) { return Isa::Across(lanes.part, place.part[i]); });
+    return Each<Lanes>([&](size_t i) { return Isa::Across(lanes.part, place.part[i], i); });
   }
   // Mixes each two runs of 16 lanes, one lane from either in turn.
   static Lanes Interleave(const Lanes& lanes) {
@@ -156,8 +170,8 @@ struct Simd {
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Isa::StorePairs(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return Isa::Toggle(a, b); }
   static Pairs Intersect(Pairs a, Pairs b) { return Isa::Intersect(a, b); }
-  // The lanes whose (a, b) is in the set. Requires both below kTableSize.
-  static Mask Contains(Pairs pairs, const Lanes& a, const Lanes& b) {
+  // The lanes whose (a, b) is in a stored set. Requires both below kTableSize.
+  static Mask Contains(const uint8_t* pairs, const Lanes& a, const Lanes& b) {
     return Each<Mask>([&](size_t i) { return Isa::Contains(pairs, a.part[i], b.part[i]); });
   }
   // One bit for each b such that (a, b) is in a stored set.

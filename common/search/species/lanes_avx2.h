@@ -64,7 +64,7 @@ struct Avx2 {
   // Each register is a run of 16 from either half. With the two swapped, a shuffle reaches the
   // other half; bits 5 and 6 of the place then choose among the registers.
   template <size_t kRegisters>
-  static Register Across(const Register (&lanes)[kRegisters], Register place) {
+  static Register Across(const Register (&lanes)[kRegisters], Register place, size_t /*part*/) {
     const auto from = [&](size_t i) {
       return LookUp(_mm256_permute4x64_epi64(lanes[i], 0x4E), place);
     };
@@ -89,10 +89,9 @@ struct Avx2 {
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Store(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return _mm256_xor_si256(a, b); }
   static Pairs Intersect(Pairs a, Pairs b) { return Both(a, b); }
-  static Mask Contains(Pairs pairs, Register a, Register b) {
-    const Register byte =
-        Select(_mm256_slli_epi16(b, 4), LookUp(_mm256_permute4x64_epi64(pairs, 0xEE), a),
-               LookUp(_mm256_permute4x64_epi64(pairs, 0x44), a));
+  static Mask Contains(const uint8_t* pairs, Register a, Register b) {
+    const Register byte = Select(_mm256_slli_epi16(b, 4), LookUp(LoadTable(pairs + 16), a),
+                                 LookUp(LoadTable(pairs), a));
     const Register bit = LookUp(_mm256_set1_epi64x(kEachBit), b);
     return Equal(Both(byte, bit), bit);
   }

@@ -65,15 +65,15 @@ struct Avx512 {
   static Register LookUp(Register table, Register index) {
     return _mm512_shuffle_epi8(table, index);
   }
-  static Register Across(const Register (&lanes)[1], Register place) {
+  static Register Across(const Register (&lanes)[1], Register place, size_t /*part*/) {
     return _mm512_permutexvar_epi8(place, lanes[0]);
   }
-  static Register Across(const Register (&lanes)[2], Register place) {
+  static Register Across(const Register (&lanes)[2], Register place, size_t /*part*/) {
     return _mm512_permutex2var_epi8(lanes[0], place, lanes[1]);
   }
   template <size_t kRegisters>
   static Register Spread(const Register (&lanes)[kRegisters], int lane) {
-    return Across(lanes, Splat(lane));
+    return Across(lanes, Splat(lane), 0);
   }
   template <size_t kRegisters>
   static Register Interleave(const Register (&lanes)[kRegisters], size_t i) {
@@ -89,11 +89,12 @@ struct Avx512 {
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Avx2::StorePairs(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return Avx2::Toggle(a, b); }
   static Pairs Intersect(Pairs a, Pairs b) { return Avx2::Intersect(a, b); }
-  static Mask Contains(Pairs pairs, Register a, Register b) {
+  static Mask Contains(const uint8_t* pairs, Register a, Register b) {
     // a | (2 * b & 16) is the byte.
     const Register byte = _mm512_ternarylogic_epi32(a, Add(b, b), Splat(16), 0xF8);
-    return _mm512_test_epi8_mask(_mm512_permutexvar_epi8(byte, _mm512_castsi256_si512(pairs)),
-                                 LookUp(_mm512_set1_epi64(Avx2::kEachBit), b));
+    return _mm512_test_epi8_mask(
+        _mm512_permutexvar_epi8(byte, _mm512_castsi256_si512(LoadPairs(pairs))),
+        LookUp(_mm512_set1_epi64(Avx2::kEachBit), b));
   }
   static uint32_t TestBytes(const uint8_t* sixteen, int bit) {
     return Avx2::TestBytes(sixteen, bit);
@@ -124,10 +125,10 @@ struct Avx512FullTables : Avx512 {
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Store(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return _mm512_xor_si512(a, b); }
   static Pairs Intersect(Pairs a, Pairs b) { return _mm512_and_si512(a, b); }
-  static Mask Contains(Pairs pairs, Register a, Register b) {
+  static Mask Contains(const uint8_t* pairs, Register a, Register b) {
     constexpr int64_t kEight = 0x0101'0101'0101'0101 * kTableSize;
     const Register byte = Add(a, LookUp(_mm512_set_epi64(0, 0, 0, 0, 0, 2 * kEight, kEight, 0), b));
-    return _mm512_test_epi8_mask(LookUp(pairs, byte),
+    return _mm512_test_epi8_mask(LookUp(LoadPairs(pairs), byte),
                                  Avx512::LookUp(_mm512_set1_epi64(Avx2::kEachBit), b));
   }
 };

@@ -1,4 +1,7 @@
-// One register's worth of lanes.h, for NEON. Its table look-ups reach up to four registers at once.
+// One register's worth of lanes.h, for NEON.
+//
+// A look-up can reach four registers at once, but they must be consecutive, which GCC arranges by
+// way of the stack. So all but those of freshly loaded tables take one register at a time.
 
 #ifndef COMMON_SEARCH_SPECIES_LANES_NEON_H_
 #define COMMON_SEARCH_SPECIES_LANES_NEON_H_
@@ -10,14 +13,35 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 namespace bitrade::species {
+
+// Several registers that are loaded, combined and stored together.
+template <size_t kCount>
+struct NeonRegisters {
+  template <typename Part>
+  static NeonRegisters Each(Part part) {
+    return [&]<size_t... kIndex>(std::index_sequence<kIndex...>) {
+      return NeonRegisters{{part(kIndex)...}};
+    }(std::make_index_sequence<kCount>());
+  }
+  static NeonRegisters Load(const uint8_t* bytes) {
+    return Each([&](size_t i) { return vld1q_u8(bytes + 16 * i); });
+  }
+  void Store(uint8_t* bytes) const {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) vst1q_u8(bytes + 16 * i, part[i]);
+  }
+
+  uint8x16_t part[kCount];
+};
 
 struct Neon {
   using Register = uint8x16_t;
   using Mask = uint8x16_t;  // All ones in a lane that is set.
   using Table = uint8x16_t;
-  using Pairs = uint8x16x2_t;
+  using Pairs = NeonRegisters<2>;
   static constexpr size_t kBytes = 16;
   static constexpr int kTableSize = 16;
 
@@ -56,37 +80,46 @@ struct Neon {
   static Table LoadTable(const uint8_t* bytes) { return Load(bytes); }
   static void StoreTable(Table table, uint8_t* bytes) { Store(table, bytes); }
   static Register LookUp(Table table, Register index) { return vqtbl1q_u8(table, index); }
-  static Register Across(const Register (&lanes)[4], Register place) {
-    return vqtbl4q_u8({{lanes[0], lanes[1], lanes[2], lanes[3]}}, place);
-  }
-  // A look-up leaves alone the lanes whose index is out of its range.
-  static Register Across(const Register (&lanes)[6], Register place) {
-    return vqtbx2q_u8(vqtbl4q_u8({{lanes[0], lanes[1], lanes[2], lanes[3]}}, place),
-                      {{lanes[4], lanes[5]}}, Subtract(place, Splat(64)));
+  // Each register is a run of one half. A look-up leaves alone the lanes whose index is out of
+  // range.
+  template <size_t kRegisters>
+  static Register Across(const Register (&lanes)[kRegisters], Register place, size_t i) {
+    const size_t first = 1 - i % 2;
+    Register found = LookUp(lanes[first], And(place, Splat(15)));
+#pragma GCC unroll 2
+    for (size_t run = first + 2; run < kRegisters; run += 2) {
+      found = vqtbx1q_u8(found, lanes[run], Subtract(place, Splat(static_cast<int>(16 * run))));
+    }
+    return found;
   }
   template <size_t kRegisters>
   static Register Spread(const Register (&lanes)[kRegisters], int lane) {
-    return Across(lanes, Splat(lane));
+    uint8_t bytes[kRegisters * kBytes];
+#pragma GCC unroll 6
+    for (size_t i = 0; i < kRegisters; ++i) Store(lanes[i], &bytes[i * kBytes]);
+    return Splat(bytes[lane]);
   }
   template <size_t kRegisters>
   static Register Interleave(const Register (&lanes)[kRegisters], size_t i) {
     return i % 2 == 0 ? vzip1q_u8(lanes[i], lanes[i + 1]) : vzip2q_u8(lanes[i - 1], lanes[i]);
   }
 
-  static Pairs LoadPairs(const uint8_t* bytes) { return {{Load(bytes), Load(bytes + 16)}}; }
-  static void StorePairs(Pairs pairs, uint8_t* bytes) {
-    Store(pairs.val[0], bytes);
-    Store(pairs.val[1], bytes + 16);
+  static Pairs LoadPairs(const uint8_t* bytes) { return Pairs::Load(bytes); }
+  template <typename Set>
+  static void StorePairs(const Set& pairs, uint8_t* bytes) {
+    pairs.Store(bytes);
   }
-  static Pairs Toggle(Pairs a, Pairs b) {
-    return {{veorq_u8(a.val[0], b.val[0]), veorq_u8(a.val[1], b.val[1])}};
+  template <typename Set>
+  static Set Toggle(const Set& a, const Set& b) {
+    return Set::Each([&](size_t i) { return veorq_u8(a.part[i], b.part[i]); });
   }
-  static Pairs Intersect(Pairs a, Pairs b) {
-    return {{And(a.val[0], b.val[0]), And(a.val[1], b.val[1])}};
+  template <typename Set>
+  static Set Intersect(const Set& a, const Set& b) {
+    return Set::Each([&](size_t i) { return And(a.part[i], b.part[i]); });
   }
-  static Mask Contains(Pairs pairs, Register a, Register b) {
+  static Mask Contains(const uint8_t* pairs, Register a, Register b) {
     const Register byte = vsliq_n_u8(a, vshrq_n_u8(b, 3), 4);
-    return vtstq_u8(vqtbl2q_u8(pairs, byte), LookUp(EachBit(), b));
+    return vtstq_u8(vqtbl2q_u8(vld1q_u8_x2(pairs), byte), LookUp(EachBit(), b));
   }
   static uint32_t TestBytes(const uint8_t* sixteen, int bit) {
     const Mask set = vtstq_u8(Load(sixteen), Splat(1 << bit));
@@ -121,44 +154,30 @@ struct Neon {
 
 // The same with tables of 20, which take more registers but serve every size.
 struct NeonFullTables : Neon {
-  using Table = uint8x16x2_t;
-  using Pairs = uint8x16x4_t;
+  using Table = NeonRegisters<2>;
+  using Pairs = NeonRegisters<4>;
   static constexpr int kTableSize = 20;
 
   using Neon::Add;
   using Neon::Subtract;
-  static Table Add(Table a, Table b) {
-    return {{Add(a.val[0], b.val[0]), Add(a.val[1], b.val[1])}};
+  static Table Add(const Table& a, const Table& b) {
+    return Table::Each([&](size_t i) { return Add(a.part[i], b.part[i]); });
   }
-  static Table Subtract(Table a, Table b) {
-    return {{Subtract(a.val[0], b.val[0]), Subtract(a.val[1], b.val[1])}};
+  static Table Subtract(const Table& a, const Table& b) {
+    return Table::Each([&](size_t i) { return Subtract(a.part[i], b.part[i]); });
   }
-  static Table LoadTable(const uint8_t* bytes) { return Neon::LoadPairs(bytes); }
-  static void StoreTable(Table table, uint8_t* bytes) { Neon::StorePairs(table, bytes); }
-  static Register LookUp(Table table, Register index) { return vqtbl2q_u8(table, index); }
+  static Table LoadTable(const uint8_t* bytes) { return Table::Load(bytes); }
+  static void StoreTable(const Table& table, uint8_t* bytes) { table.Store(bytes); }
+  static Register LookUp(const Table& table, Register index) {
+    return vqtbx1q_u8(Neon::LookUp(table.part[0], index), table.part[1],
+                      Subtract(index, Splat(16)));
+  }
 
-  static Pairs LoadPairs(const uint8_t* bytes) {
-    return Each([&](size_t i) { return Load(bytes + 16 * i); });
-  }
-  static void StorePairs(Pairs pairs, uint8_t* bytes) {
-#pragma GCC unroll 4
-    for (size_t i = 0; i < 4; ++i) Store(pairs.val[i], bytes + 16 * i);
-  }
-  static Pairs Toggle(Pairs a, Pairs b) {
-    return Each([&](size_t i) { return veorq_u8(a.val[i], b.val[i]); });
-  }
-  static Pairs Intersect(Pairs a, Pairs b) {
-    return Each([&](size_t i) { return And(a.val[i], b.val[i]); });
-  }
-  static Mask Contains(Pairs pairs, Register a, Register b) {
+  static Pairs LoadPairs(const uint8_t* bytes) { return Pairs::Load(bytes); }
+  static Mask Contains(const uint8_t* pairs, Register a, Register b) {
     const Register byte = vmlaq_u8(a, vshrq_n_u8(b, 3), Splat(kTableSize));
-    return vtstq_u8(vqtbl4q_u8(pairs, byte), Neon::LookUp(EachBit(), And(b, Splat(7))));
-  }
-
- private:
-  template <typename Part>
-  static Pairs Each(Part part) {
-    return {{part(0), part(1), part(2), part(3)}};
+    return vtstq_u8(vqtbl4q_u8(vld1q_u8_x4(pairs), byte),
+                    Neon::LookUp(EachBit(), And(b, Splat(7))));
   }
 };
 

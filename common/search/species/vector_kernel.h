@@ -8,7 +8,6 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
-#include <tuple>
 
 #include "common/search/species/kernel.h"
 #include "common/search/species/lanes.h"
@@ -65,84 +64,106 @@ class VectorKernel {
     std::array<Prospects, kBatchSize> prospects;
     for (size_t i = 0; i < parents.size(); ++i) FindProspects(*parents[i], size, prospects[i]);
     for (size_t i = 0; i < parents.size(); ++i) {
-      const auto outranked = EachColour(
-          [&](int j, int k, int l) { return OutrankedBy(j, k, l, *parents[i], prospects[i]); });
+      ByColour<Mask> open = prospects[i].open;
+      EachColour([&](int j, int k, int l) {
+        CloseOutranked(j, k, l, *parents[i], prospects[i], open);
+        return 0;
+      });
       EachColour([&](int j, int /*k*/, int /*l*/) {
-        const Mask lost = outranked[0][j] | outranked[1][j] | outranked[2][j];
         ProposalList& list = proposals[j];
         const int count = list.count;
         std::memset(&list.parent[count], static_cast<int>(i), size_t{2} * State::kMaxSize);
-        return list.count = count + Simd::List(prospects[i].open[j] - lost, &list.place[count]);
+        return list.count = count + Simd::List(open[j], &list.place[count]);
       });
     }
   }
 
   template <int j>
-  static Standing Build(const State& parent, int size, size_t t, State& child) {
+  static void Build(const State& parent, int size, size_t t, State& child) {
     constexpr int k = NextColour(j);
     constexpr int l = PreviousColour(j);
     const size_t x = parent.across[k][t];
     const size_t w = parent.across[l][t];
     const Shape shape = ShapeAt(parent.lineage.counts.shape_index, size);
     const size_t hub = std::array{shape.rows, shape.columns, shape.symbols}[j];
-    const uint8_t& mate = parent.vertex[j][t];
-    const uint8_t& far_k = parent.vertex[k][t];
-    const uint8_t& far_l = parent.vertex[l][t];
-    const uint8_t& end_k = parent.vertex[k][x];
-    const uint8_t& end_l = parent.vertex[l][w];
+    const size_t mate = parent.vertex[j][t];
+    const size_t far_k = parent.vertex[k][t];
+    const size_t far_l = parent.vertex[l][t];
+    const size_t end_k = parent.vertex[k][x];
+    const size_t end_l = parent.vertex[l][w];
 
-    Node node = Load(parent);
+    // An edge of w and an edge of x are cut open. The triangles on either side of a cut are in
+    // different halves, and each is joined to the new triangle of the other half, b or u.
     const Lanes halves = Simd::Halves();
     const Mask own_half = halves == (Simd::Splat(t) & Simd::Splat(kOtherHalf));
-    const Mask added = Simd::Load(kPairNumbers.data()) == Simd::Splat(size);
-    // An edge of x and an edge of w are cut open. The triangles on either side of a cut are in
-    // different halves, and each is joined to the new triangle of the other half, b or u.
+    ByColour<Lanes> sides;
+    sides[k] = Simd::Select(own_half, Simd::Splat(w), Simd::Splat(parent.across[k][w]));
+    sides[l] = Simd::Select(own_half, Simd::Splat(x), Simd::Splat(parent.across[l][x]));
     const Lanes new_across = Simd::Splat(PlaceOf(2 * size + 1)) - halves;
-    const auto cut = [&](int c, int d) {
-      const uint8_t& side = parent.across[d][t];
-      const Lanes sides = Set(own_half, side, Simd::Splat(parent.across[c][side]));
-      const Mask at_cut = node.across[c] == sides;
-      node.across[c] = Simd::Select(added, sides, Simd::Select(at_cut, new_across, node.across[c]));
-      return at_cut;
+    const Mask new_pair = Simd::Load(kPairNumbers.data()) == Simd::Splat(size);
+    Simd::ForEachPart([&](size_t i) {
+      const PartMask added = Simd::PartOf(new_pair, i);
+      const auto cut = [&](int c) {
+        const PartLanes across = LoadPart(parent.across[c], i);
+        const PartLanes side = Simd::PartOf(sides[c], i);
+        const PartMask at_cut = across == side;
+        StorePart(
+            Part::Select(added, side, Part::Select(at_cut, Simd::PartOf(new_across, i), across)),
+            child.across[c], i);
+        return at_cut;
+      };
+      const PartMask in_half = Simd::PartOf(own_half, i);
+      const PartMask at_hub = ((cut(k) | cut(l)) - in_half) | (added & in_half) |
+                              (LoadPart(kLaneNumbers, i) == Part::Splat(t));
+      StorePart(LoadPart(parent.across[j], i), child.across[j], i);
+      StorePart(Set(at_hub, hub, Set(added, mate, LoadPart(parent.vertex[j], i))), child.vertex[j],
+                i);
+      StorePart(Set(added, end_k, LoadPart(parent.vertex[k], i)), child.vertex[k], i);
+      StorePart(Set(added, end_l, LoadPart(parent.vertex[l], i)), child.vertex[l], i);
+    });
+
+    const auto table = [](const auto& bytes) { return Simd::LoadTable(bytes.data()); };
+    const auto set_excess = [&](int c, Table sum) {
+      Simd::StoreTable(sum, child.excess[c].data());
     };
-    const Mask x_and_w = (cut(k, l) | cut(l, k)) - own_half;
-    node.vertex[j] =
-        Set(x_and_w | At(t) | (added & own_half), hub, Set(added, mate, node.vertex[j]));
-    node.vertex[k] = Set(added, end_k, node.vertex[k]);
-    node.vertex[l] = Set(added, end_l, node.vertex[l]);
-    node.excess[j] = Simd::SubtractTables(node.excess[j], Simd::LoadTable(kOf[mate].one.data()));
-    node.excess[k] = Simd::AddTables(node.excess[k], Simd::LoadTable(kOf[end_k].one.data()));
-    node.excess[l] = Simd::AddTables(node.excess[l], Simd::LoadTable(kOf[end_l].one.data()));
-    const auto toggle = [](Pairs edges, size_t from, size_t to) {
-      return Simd::Toggle(edges, Simd::Intersect(Simd::LoadPairs(kOf[from].pairs_from.data()),
+    set_excess(j, Simd::SubtractTables(table(parent.excess[j]), table(kOf[mate].one)));
+    set_excess(k, Simd::AddTables(table(parent.excess[k]), table(kOf[end_k].one)));
+    set_excess(l, Simd::AddTables(table(parent.excess[l]), table(kOf[end_l].one)));
+
+    const auto edges = [&](int c) { return Simd::LoadPairs(parent.edges[c].data()); };
+    const auto set_edges = [&](int c, Pairs pairs) {
+      Simd::StorePairs(pairs, child.edges[c].data());
+    };
+    const auto toggle = [](Pairs pairs, size_t from, size_t to) {
+      return Simd::Toggle(pairs, Simd::Intersect(Simd::LoadPairs(kOf[from].pairs_from.data()),
                                                  Simd::LoadPairs(kOf[to].pairs_to.data())));
     };
-    node.edges[j] = toggle(node.edges[j], end_k, end_l);
-    node.edges[k] = toggle(toggle(toggle(node.edges[k], end_l, hub), far_l, hub), far_l, mate);
-    node.edges[l] = toggle(toggle(toggle(node.edges[l], hub, end_k), hub, far_k), mate, far_k);
-    Store(node, child);
-    const int b = PlaceOf(2 * size) | static_cast<int>(t & kOtherHalf);
-    child.lineage.newest = b;
+    set_edges(j, toggle(edges(j), end_k, end_l));
+    set_edges(k, toggle(toggle(toggle(edges(k), end_l, hub), far_l, hub), far_l, mate));
+    set_edges(l, toggle(toggle(toggle(edges(l), hub, end_k), hub, far_k), mate, far_k));
+    child.lineage.newest = PlaceOf(2 * size) | (t & kOtherHalf);
+  }
 
-    const Neighbourhood around = NeighbourhoodOf(node, size + 1);
-    const Lanes own_key = Simd::Spread(around.key, b);
+  static Standing CompareKeys(State& child, int size) {
+    const Neighbourhood around = NeighbourhoodOf(child, size);
+    const Lanes own_key = Simd::Spread(around.key, child.lineage.newest);
     return Record(Simd::ToBits((around.key > own_key) & around.contractible),
                   Simd::ToBits((around.key == own_key) & around.contractible), child);
   }
 
   template <int kRounds>
   static Standing CompareHashes(State& child) {
-    const Node node = Load(child);
     // An excess is less than the number of vertices of a colour, so it can index a table too.
     const auto seed = EachColour([&](int j, int /*k*/, int /*l*/) {
+      const Table excess = Simd::LoadTable(child.excess[j].data());
       return Simd::LookUp(Simd::LoadTable(kSeedByExcess.data()),
-                          Simd::LookUp(node.excess[j], node.vertex[j]));
+                          Simd::LookUp(excess, Simd::Load(child.vertex[j].data())));
     });
     Lanes hash = seed[0] + seed[1] + seed[2];
 #pragma GCC unroll 4
     for (int round = 0; round < kRounds; ++round) {
-      hash = (hash + hash + Simd::Across(hash, node.across[0])) +
-             (Simd::Across(hash, node.across[1]) + Simd::Across(hash, node.across[2]));
+      hash = (hash + hash + Across(hash, child, 0)) +
+             (Across(hash, child, 1) + Across(hash, child, 2));
     }
     hash = hash + Simd::Splat(128);  // Unsigned order becomes signed order.
     const Lanes own = Simd::Spread(hash, child.lineage.newest);
@@ -190,13 +211,18 @@ class VectorKernel {
     }
   }
 
-  static constexpr bool kComparesAsItBuilds = true;
+  // In smaller registers the two steps together are too long for the processor to overlap one child
+  // with the next.
+  static constexpr bool kComparesAsItBuilds = Simd::Part::kLanes == 64;
   static constexpr Kernel<State> kKernel = {Propose, Judge<VectorKernel, State>, CountSeparating,
                                             Export};
 
  private:
   using Lanes = typename Simd::Lanes;
   using Mask = typename Simd::Mask;
+  using Part = typename Simd::Part;
+  using PartLanes = typename Part::Lanes;
+  using PartMask = typename Part::Mask;
   using Bits = typename Simd::Bits;
   using Table = typename Simd::Table;
   using Pairs = typename Simd::Pairs;
@@ -210,14 +236,6 @@ class VectorKernel {
   // Keys are shifted into signed bytes, above kNoKey.
   static constexpr int kNoKey = -128;
   static constexpr int kKeyShift = kNoKey + 1 - kLeastKey;
-
-  // A State, in registers.
-  struct Node {
-    ByColour<Lanes> across;
-    ByColour<Lanes> vertex;
-    Pairs edges[3];
-    Table excess[3];
-  };
 
   struct Neighbourhood {
     ByColour<Lanes> apex;
@@ -235,7 +253,7 @@ class VectorKernel {
     ByColour<Mask> open;      // The valid expansions, less those that lose to a near neighbour.
     // The best contraction of each colour is a rival: they have different hubs, and can be found
     // side by side. A colour that has none gets kNoKey, at any place.
-    ByColour<Lanes> rival_key;
+    ByColour<PartLanes> rival_key;
     ByColour<size_t> rival_place;
   };
 
@@ -245,105 +263,112 @@ class VectorKernel {
     return std::array{of(0, 1, 2), of(1, 2, 0), of(2, 0, 1)};
   }
 
-  static Node Load(const State& state) {
-    Node node;
-#pragma GCC unroll 3
-    for (int c = 0; c < 3; ++c) {
-      node.across[c] = Simd::Load(state.across[c].data());
-      node.vertex[c] = Simd::Load(state.vertex[c].data());
-      node.edges[c] = Simd::LoadPairs(state.edges[c].data());
-      node.excess[c] = Simd::LoadTable(state.excess[c].data());
-    }
-    return node;
+  static PartLanes LoadPart(const auto& bytes, size_t i) {
+    return Part::Load(&bytes[i * Part::kLanes]);
   }
-
-  static void Store(const Node& node, State& state) {
-#pragma GCC unroll 3
-    for (int c = 0; c < 3; ++c) {
-      Simd::Store(node.across[c], state.across[c].data());
-      Simd::Store(node.vertex[c], state.vertex[c].data());
-      Simd::StorePairs(node.edges[c], state.edges[c].data());
-      Simd::StoreTable(node.excess[c], state.excess[c].data());
-    }
+  static void StorePart(const PartLanes& part, auto& bytes, size_t i) {
+    Part::Store(part, &bytes[i * Part::kLanes]);
   }
-
+  static PartLanes Set(const PartMask& where, uint8_t value, const PartLanes& lanes) {
+    return Part::Select(where, Part::Splat(value), lanes);
+  }
+  static PartLanes ExcessOf(const State& state, int colour, const PartLanes& vertex) {
+    return Part::LookUp(Simd::LoadTable(state.excess[colour].data()), vertex);
+  }
   static Mask InUse(int size) { return Simd::Splat(size) > Simd::Load(kPairNumbers.data()); }
-  static Mask At(uint8_t place) { return Simd::Splat(place) == Simd::Load(kLaneNumbers.data()); }
-  static Lanes Set(const Mask& where, uint8_t value, const Lanes& lanes) {
-    return Simd::Select(where, Simd::Splat(value), lanes);
+  // The value at the triangle across the edge that lacks this colour.
+  static Lanes Across(const Lanes& lanes, const State& state, int colour) {
+    return Simd::Across(lanes, Simd::Load(state.across[colour].data()));
   }
 
   // Key(ends, mate, far) + gain, shifted. There is no multiplication of bytes.
-  static Lanes KeyFrom(const Lanes& ends, const Lanes& mate, const Lanes& far, int gain) {
+  static PartLanes KeyFrom(const PartLanes& ends, const PartLanes& mate, const PartLanes& far,
+                           int gain) {
     static_assert(kEndWeight == 6 && kMateWeight == 1 && kFarWeight == -4);
-    const Lanes difference = ends - far;
-    const Lanes half = difference + difference + ends;
-    return half + half + (mate + Simd::Splat(gain + kKeyShift));
+    const PartLanes difference = ends - far;
+    const PartLanes half = difference + difference + ends;
+    return half + half + (mate + Part::Splat(gain + kKeyShift));
   }
 
-  static Neighbourhood NeighbourhoodOf(const Node& node, int size) {
+  static Neighbourhood NeighbourhoodOf(const State& state, int size) {
     Neighbourhood around;
-#pragma GCC unroll 3
-    for (int c = 0; c < 3; ++c) {
-      around.apex[c] = Simd::Across(node.vertex[c], node.across[c]);
-      around.corner_excess[c] = Simd::LookUp(node.excess[c], node.vertex[c]);
-      around.apex_excess[c] = Simd::LookUp(node.excess[c], around.apex[c]);
-    }
-    around.blocked = EachColour([&](int j, int k, int l) {
-      return Simd::Contains(node.edges[j], around.apex[k], around.apex[l]);
+    around.apex = EachColour([&](int j, int /*k*/, int /*l*/) {
+      return Across(Simd::Load(state.vertex[j].data()), state, j);
     });
-    // A corner of degree 4 blocks its own colour. Its mate is adjacent to a far vertex exactly if
-    // another colour is blocked too.
-    const auto& [corner, apex, blocked] =
-        std::tie(around.corner_excess, around.apex_excess, around.blocked);
-    const Mask has_hub = Simd::Min(Simd::Min(corner[0], corner[1]), corner[2]) == Simd::Splat(0);
-    const Mask two_blocked = (blocked[0] & blocked[1]) | (blocked[2] & (blocked[0] | blocked[1]));
-    around.contractible = (has_hub & InUse(size)) - two_blocked;
-    const Lanes mate =
-        Simd::Select(blocked[0], apex[0], Simd::Select(blocked[1], apex[1], apex[2]));
-    around.key =
-        KeyFrom(corner[0] + corner[1] + corner[2], mate, apex[0] + apex[1] + apex[2] - mate, 0);
+    Simd::ForEachPart([&](size_t i) {
+      const auto apex_at = [&](int c) { return Simd::PartOf(around.apex[c], i); };
+      const auto blocked = EachColour([&](int j, int k, int l) {
+        return Part::Contains(state.edges[j].data(), apex_at(k), apex_at(l));
+      });
+      const auto apex =
+          EachColour([&](int j, int /*k*/, int /*l*/) { return ExcessOf(state, j, apex_at(j)); });
+      const auto corner = EachColour([&](int j, int /*k*/, int /*l*/) {
+        return ExcessOf(state, j, LoadPart(state.vertex[j], i));
+      });
+#pragma GCC unroll 3
+      for (int c = 0; c < 3; ++c) {
+        Simd::SetPart(i, corner[c], around.corner_excess[c]);
+        Simd::SetPart(i, apex[c], around.apex_excess[c]);
+        Simd::SetPart(i, blocked[c], around.blocked[c]);
+      }
+      // A corner of degree 4 blocks its own colour. Its mate is adjacent to a far vertex exactly if
+      // another colour is blocked too.
+      const PartMask has_hub =
+          Part::Min(Part::Min(corner[0], corner[1]), corner[2]) == Part::Splat(0);
+      const PartMask two_blocked =
+          (blocked[0] & blocked[1]) | (blocked[2] & (blocked[0] | blocked[1]));
+      Simd::SetPart(i, (has_hub & Simd::PartOf(InUse(size), i)) - two_blocked, around.contractible);
+      const PartLanes mate =
+          Part::Select(blocked[0], apex[0], Part::Select(blocked[1], apex[1], apex[2]));
+      Simd::SetPart(
+          i,
+          KeyFrom(corner[0] + corner[1] + corner[2], mate, apex[0] + apex[1] + apex[2] - mate, 0),
+          around.key);
+    });
     return around;
   }
 
   static void FindProspects(const State& parent, int size, Prospects& prospects) {
-    const Node node = Load(parent);
-    const Neighbourhood around = NeighbourhoodOf(node, size);
+    const Neighbourhood around = NeighbourhoodOf(parent, size);
+    prospects.apex = around.apex;
     const Lanes valid_keys = Simd::Select(around.contractible, around.key, Simd::Splat(kNoKey));
     EachColour([&](int j, int k, int l) {
-      prospects.apex[j] = around.apex[j];
-      const Lanes twin_far = Simd::Across(around.apex_excess[l], node.across[k]) +
-                             Simd::Across(around.apex_excess[k], node.across[l]);
-      const Mask twin_wins = (around.corner_excess[j] == Simd::Splat(1)) &
-                             (around.corner_excess[k] + around.corner_excess[l] > twin_far);
-      prospects.new_key[j] =
-          KeyFrom(around.apex_excess[k] + around.apex_excess[l], around.corner_excess[j],
-                  around.corner_excess[k] + around.corner_excess[l], kNewKeyGain);
+      const Lanes twin_far =
+          Across(around.apex_excess[l], parent, k) + Across(around.apex_excess[k], parent, l);
+      const Lanes behind = Across(valid_keys, parent, j);
+      const Lanes behind_x = Across(behind, parent, k);
+      const Lanes behind_w = Across(behind, parent, l);
+      Simd::ForEachPart([&](size_t i) {
+        const auto corner = [&](int c) { return Simd::PartOf(around.corner_excess[c], i); };
+        const auto apex = [&](int c) { return Simd::PartOf(around.apex_excess[c], i); };
+        const PartLanes far = corner(k) + corner(l);
+        const PartMask twin_wins =
+            (corner(j) == Part::Splat(1)) & (far > Simd::PartOf(twin_far, i));
+        const PartLanes new_key = KeyFrom(apex(k) + apex(l), corner(j), far, kNewKeyGain);
+        Simd::SetPart(i, new_key, prospects.new_key[j]);
 
-      // The contractions behind x and w gain this much: 4 for each of V's excess, and 6.
-      static_assert(kFarWeight == -4);
-      const Lanes twice = around.corner_excess[j] + around.corner_excess[j];
-      const Lanes to_beat =
-          Simd::SubtractSaturating(prospects.new_key[j], twice + twice + Simd::Splat(kEndWeight));
-      const Lanes behind = Simd::Across(valid_keys, node.across[j]);
-      const auto wins_behind = [&](int c, int hub_colour) {
-        return (Simd::Across(behind, node.across[c]) > to_beat) &
-               (around.corner_excess[hub_colour] == Simd::Splat(0));
-      };
-      prospects.open[j] =
-          InUse(size) - around.blocked[j] - twin_wins - wins_behind(k, l) - wins_behind(l, k);
+        static_assert(kFarWeight == -4);
+        const PartLanes twice = corner(j) + corner(j);
+        const PartLanes to_beat =
+            Part::SubtractSaturating(new_key, twice + twice + Part::Splat(kEndWeight));
+        const auto wins = [&](const Lanes& key, int hub_colour) {
+          return (Simd::PartOf(key, i) > to_beat) & (corner(hub_colour) == Part::Splat(0));
+        };
+        const PartMask valid = Simd::PartOf(InUse(size) - around.blocked[j], i);
+        Simd::SetPart(i, valid - twin_wins - wins(behind_x, l) - wins(behind_w, k),
+                      prospects.open[j]);
+      });
 
       const Lanes keys = Simd::Select(around.blocked[j], valid_keys, Simd::Splat(kNoKey));
       const Lanes best = Simd::Greatest(keys);
-      prospects.rival_key[j] = best;
+      prospects.rival_key[j] = Simd::PartOf(best, 0);
       return prospects.rival_place[j] = FirstLane(Simd::ToBits(keys == best));
     });
   }
 
-  // The expansions of each colour that the rival of colour j is sure to outrank.
-  static ByColour<Mask> OutrankedBy(int j, int k, int l, const State& parent,
-                                    const Prospects& prospects) {
-    const Node node = Load(parent);
+  // Takes from `open` the expansions of each colour that the rival of colour j is sure to outrank.
+  static void CloseOutranked(int j, int k, int l, const State& parent, const Prospects& prospects,
+                             ByColour<Mask>& open) {
     const size_t rival = prospects.rival_place[j];
     // The weight that the rival's key gives each vertex. The hub has none, and takes an end's as a
     // mark.
@@ -356,32 +381,40 @@ class VectorKernel {
     weights[j] = sum(kOf[corner(j)].end_weight, kOf[apex(j)].mate_weight);
     weights[k] = sum(kOf[corner(k)].end_weight, kOf[apex(k)].far_weight);
     weights[l] = sum(kOf[corner(l)].end_weight, kOf[apex(l)].far_weight);
-    const auto at_corner = EachColour(
-        [&](int c, int /*d*/, int /*e*/) { return Simd::LookUp(weights[c], node.vertex[c]); });
-    const auto at_apex = EachColour(
-        [&](int c, int /*d*/, int /*e*/) { return Simd::LookUp(weights[c], prospects.apex[c]); });
 
-    const Lanes zero = Simd::Splat(0);
-    const Mask at_hub_or_mate = at_corner[j] > zero;
-    const auto outranks = [&](int c, const Lanes& gain) {
-      return prospects.rival_key[j] > Simd::SubtractSaturating(prospects.new_key[c], gain);
-    };
-    // V has the rival's own colour: it can only be the mate, since a hub cannot be expanded.
-    static_assert(kMateWeight == 1);
-    const Lanes mate_loss =
-        Simd::Select(at_hub_or_mate, Simd::LookUp(node.excess[j], node.vertex[j]), zero);
-    ByColour<Mask> outranked;
-    outranked[j] = outranks(j, at_apex[k] + at_apex[l] - mate_loss);
-    // V has another colour c, so one of K and L has the rival's colour, and the other has colour d.
-    const Mask raises_hub = at_apex[j] == Simd::Splat(kEndWeight);
-    const auto other = [&](int c, int d) {
-      const Mask disturbed = raises_hub | ((at_apex[j] > zero) & (zero > at_apex[d])) |
-                             (at_hub_or_mate & (at_corner[c] > zero));
-      return outranks(c, at_apex[j] + at_apex[d] - at_corner[c]) - disturbed;
-    };
-    outranked[k] = other(k, l);
-    outranked[l] = other(l, k);
-    return outranked;
+    Simd::ForEachPart([&](size_t i) {
+      const auto at_corner = [&](int c) {
+        return Part::LookUp(weights[c], LoadPart(parent.vertex[c], i));
+      };
+      const auto at_apex = EachColour([&](int c, int /*d*/, int /*e*/) {
+        return Part::LookUp(weights[c], Simd::PartOf(prospects.apex[c], i));
+      });
+      const auto outranks = [&](int c, const PartLanes& gain) {
+        return prospects.rival_key[j] >
+               Part::SubtractSaturating(Simd::PartOf(prospects.new_key[c], i), gain);
+      };
+      const auto close = [&](int c, const PartMask& lost) {
+        Simd::SetPart(i, Simd::PartOf(open[c], i) - lost, open[c]);
+      };
+
+      // V has the rival's own colour: it can only be the mate, since a hub cannot be expanded.
+      static_assert(kMateWeight == 1);
+      const PartLanes zero = Part::Splat(0);
+      const PartMask at_hub_or_mate = at_corner(j) > zero;
+      const PartLanes excess = ExcessOf(parent, j, LoadPart(parent.vertex[j], i));
+      close(j, outranks(j, at_apex[k] + at_apex[l] - Part::Select(at_hub_or_mate, excess, zero)));
+
+      // V has another colour c, so one of K and L has the rival's colour, and the other has colour
+      // d.
+      const PartMask raises_hub = at_apex[j] == Part::Splat(kEndWeight);
+      const auto other = [&](int c, int d) {
+        const PartMask disturbed = raises_hub | ((at_apex[j] > zero) & (zero > at_apex[d])) |
+                                   (at_hub_or_mate & (at_corner(c) > zero));
+        close(c, outranks(c, at_apex[j] + at_apex[d] - at_corner(c)) - disturbed);
+      };
+      other(k, l);
+      other(l, k);
+    });
   }
 
   static int FirstLane(Bits bits) {

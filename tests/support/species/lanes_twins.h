@@ -113,15 +113,16 @@ template <typename Simd>
     return (set[m[i] + Simd::kTableSize * (n[i] / 8)] >> n[i] % 8 & 1) != 0;
   };
   Simd::StorePairs(Simd::Toggle(pa, pb), stored.data());
-  mask("Toggle", Simd::Contains(Simd::LoadPairs(stored.data()), vm, vn),
+  mask("Toggle", Simd::Contains(stored.data(), vm, vn),
        [&](size_t i) { return in(a, i) != in(b, i); });
-  mask("Intersect", Simd::Contains(Simd::Intersect(pa, pb), vm, vn),
+  Simd::StorePairs(Simd::Intersect(pa, pb), stored.data());
+  mask("Intersect", Simd::Contains(stored.data(), vm, vn),
        [&](size_t i) { return in(a, i) && in(b, i); });
-  mask("PairedFrom", Simd::Contains(pa, vm, vn),
+  mask("PairedFrom", Simd::Contains(a.data(), vm, vn),
        [&](size_t i) { return (Simd::PairedFrom(a.data(), m[i]) >> n[i] & 1) != 0; });
-  mask("PairedTo", Simd::Contains(pa, vm, vn),
+  mask("PairedTo", Simd::Contains(a.data(), vm, vn),
        [&](size_t i) { return (Simd::PairedTo(a.data(), n[i]) >> m[i] & 1) != 0; });
-  mask("Contains", Simd::Contains(pa, vm, vn), [&](size_t i) { return in(a, i); });
+  mask("Contains", Simd::Contains(a.data(), vm, vn), [&](size_t i) { return in(a, i); });
   return differing;
 }
 
