@@ -1,11 +1,15 @@
-"""Measures the search against plantri, the queue against the bare kernel, and larger sizes.
+"""Measures bitrade against plantri and against an earlier release, and at larger sizes.
 
 Programs run in turn, so that a change in the machine's load falls on all alike, and each figure is
-the median over the rounds. Run it through scripts/benchmark, when nothing else is running.
+the median over the rounds. Run it through scripts/benchmark, when nothing else is running. PLANTRI
+and BITRADE_RELEASE give the paths of the other programs; what needs a missing one is skipped.
 """
 
 import argparse
 import dataclasses
+import functools
+import hashlib
+import io
 import json
 import os
 import re
@@ -16,17 +20,18 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import IO, Any
 
 BITRADE = os.path.abspath("cli/bitrade")
 KERNEL = os.path.abspath("tests/benchmark/kernel/kernel_benchmark")
 CPUS = sorted(os.sched_getaffinity(0))
 SIZE = 24
-LIST_SIZE = 22
 SUBTREE_SIZES = (28, 32, 33, 36, 38)
 THREADS_SIZE = 26
 MEMORY_SIZE = 36
+
+Command = tuple[object, ...]
 
 
 @dataclasses.dataclass
@@ -62,19 +67,31 @@ def measure(command: Sequence[object], cpus: int = 1, stop_after: float | None =
                      usage.ru_maxrss * 1024 / 1e6, text(output), text(errors))
 
 
-def kernel_cases(pattern: str) -> dict[str, Any]:
-    usage = measure([KERNEL, f"--benchmark_filter={pattern}", "--benchmark_format=json"])
-    return {case["name"]: case for case in json.loads(usage.output)["benchmarks"]}
+def kernel_cases(pattern: str, rounds: int = 1) -> dict[str, list[Any]]:
+    usage = measure([KERNEL, f"--benchmark_filter={pattern}", "--benchmark_format=json",
+                     f"--benchmark_repetitions={rounds}", "--benchmark_min_time=0.2",
+                     "--benchmark_enable_random_interleaving=true"])
+    cases: dict[str, list[Any]] = {}
+    for case in json.loads(usage.output)["benchmarks"]:
+        cases.setdefault(case["name"], []).append(case)
+    return cases
 
 
-def instruction_sets() -> list[str]:
+@functools.cache
+def fast_paths() -> list[str]:
+    """This processor's vector paths, fastest first, or else the portable one."""
     names = measure([KERNEL, "--benchmark_list_tests", "--benchmark_filter=whole"]).output.split()
-    return [name.split("/")[-1] for name in names]
+    paths = [name.split("/")[-1] for name in names]
+    return paths[:-1] or paths
+
+
+def run_command(size: int, *options: object, program: str | None = BITRADE,
+                threads: int = 1) -> Command:
+    return (program, "run", "--max-size", size, "--threads", threads, "--format", "json", *options)
 
 
 def run(size: int, *options: object, threads: int = 1) -> Usage:
-    return measure([BITRADE, "run", "--max-size", size, "--threads", threads, "--format", "json",
-                    "--by", "shape", *options], cpus=threads)
+    return measure(run_command(size, *options, threads=threads), cpus=threads)
 
 
 def spread(values: Sequence[float], digits: int = 2) -> str:
@@ -86,58 +103,117 @@ def ratios(above: Sequence[float], below: Sequence[float]) -> list[float]:
     return [a / b for a, b in zip(above, below, strict=True)]
 
 
-def find_plantri() -> str | None:
-    plantri = shutil.which(os.environ.get("PLANTRI", ""))
-    if not plantri:
-        print("There is no plantri to compare with: set PLANTRI to its path.")
-    return plantri
+def peer(variable: str) -> str | None:
+    path = shutil.which(os.environ.get(variable, ""))
+    if not path and os.environ.get(variable):
+        sys.exit(f"{variable} is '{os.environ[variable]}', which is not a program")
+    return path
 
 
-def show_against_plantri(task: str, seconds: dict[str, list[float]]) -> None:
-    print(f"{task}, one core, whole process: CPU seconds, and times plantri's speed")
-    for name, times in seconds.items():
-        print(f"  {name:10}{spread(times):26}{spread(ratios(seconds['plantri'], times))}")
+@dataclasses.dataclass(frozen=True)
+class Ratio:
+    """The CPU time of one command over that of another. A missing program is None."""
+
+    label: str
+    above: Command
+    below: Command
+    # The JSON field of `below` that must equal the count of `above`, which is then plantri.
+    same_count: str | None = None
 
 
-def compare_with_peer(rounds: int) -> None:
-    if not (plantri := find_plantri()):
-        return
-    seconds: dict[str, list[float]] = {name: [] for name in ["plantri", *instruction_sets()]}
+def plantri(size: int, *options: str) -> Command:
+    return (peer("PLANTRI"), *options, size + 2)
+
+
+def on_path(size: int, path: str) -> Command:
+    # The fastest is the default, and equal commands are run only once a round.
+    return run_command(size, *(() if path == fast_paths()[0] else ("--instruction-set", path)))
+
+
+def against_plantri(size: int, paths: Sequence[str]) -> Iterator[Ratio]:
+    for path in paths:
+        yield Ratio(f"plantri -b / count, {path}", plantri(size, "-b", "-u"), on_path(size, path),
+                    "species")
+
+
+def against_release(size: int) -> Iterator[Ratio]:
+    yield Ratio("release / count", run_command(size, program=peer("BITRADE_RELEASE")),
+                run_command(size))
+
+
+def questions(size: int) -> Iterator[Ratio]:
+    yield Ratio("plantri -bc4 / --four-connected", plantri(size, "-bc4", "-u"),
+                run_command(size, "--four-connected"), "matching_species")
+    commonest_shape = ",".join(str((size + 2 + colour) // 3) for colour in range(3))
+    for flag in (("--shape", commonest_shape), ("--min-automorphisms", "2"),
+                 ("--count-by", "max_degree")):
+        yield Ratio(f"{' '.join(flag)} / count", run_command(size, *flag), run_command(size))
+    yield Ratio("--count-by group / plantri -b", run_command(size, "--count-by", "group"),
+                plantri(size, "-b", "-u"))
+
+
+def dissections(size: int) -> Iterator[Ratio]:
+    yield Ratio("--dissections / plantri -b", run_command(size, "--dissections"),
+                plantri(size, "-b", "-u"))
+
+
+def list_command(program: str | None, size: int, form: str, *options: str) -> Command:
+    return (program, "list", "--size", size, "--threads", 1, "--format", form, *options)
+
+
+def digest_of_output(command: Command) -> str:
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE) as process:
+        assert isinstance(process.stdout, io.BufferedReader)
+        digest = hashlib.file_digest(process.stdout, "sha256").hexdigest()
+    if process.returncode != 0:
+        sys.exit(f"{command} failed")
+    return digest
+
+
+def listings(size: int) -> Iterator[Ratio]:
+    yield Ratio(f"plantri -b / list --species, size {size - 2}", plantri(size - 2, "-b"),
+                list_command(BITRADE, size - 2, "planar_code", "--species"))
+    release = peer("BITRADE_RELEASE")
+    for form in ("triples-binary", "grid", "canonical"):
+        if release and (digest_of_output(list_command(release, size - 6, form))
+                        != digest_of_output(list_command(BITRADE, size - 6, form))):
+            sys.exit(f"the release lists size {size - 6} as {form} with other bytes")
+        yield Ratio(f"release / list as {form}, size {size - 4}",
+                    list_command(release, size - 4, form), list_command(BITRADE, size - 4, form))
+
+
+def show_ratios(wanted: Sequence[Ratio], rounds: int) -> None:
+    possible = [ratio for ratio in wanted if ratio.above[0] and ratio.below[0]]
+    usages: dict[Command, list[Usage]] = {
+        command: [] for ratio in possible for command in (ratio.above, ratio.below)}
     for _ in range(rounds):
-        peer = measure([plantri, "-b", "-u", SIZE + 2])
-        seconds["plantri"].append(peer.cpu_seconds)
-        for path in instruction_sets():
-            ours = run(SIZE, "--instruction-set", path)
-            seconds[path].append(ours.cpu_seconds)
-            species = json.loads(ours.output)["sizes"][-1]["species"]
-            if not re.search(rf"\b{species}\b", peer.errors):
-                sys.exit(f"we count {species} species, but plantri says:\n{peer.errors}")
-    show_against_plantri(f"Size {SIZE}", seconds)
-
-
-def compare_listing(rounds: int) -> None:
-    if not (plantri := find_plantri()):
-        return
-    commands: dict[str, list[object]] = {"plantri": [plantri, "-b", LIST_SIZE + 2]}
-    for path in instruction_sets():
-        commands[path] = [BITRADE, "list", "--size", LIST_SIZE, "--species", "--format",
-                          "planar_code", "--threads", 1, "--instruction-set", path]
-    seconds: dict[str, list[float]] = {name: [] for name in commands}
-    for _ in range(rounds):
-        for name, command in commands.items():
-            seconds[name].append(measure(command, keep_output=False).cpu_seconds)
-    show_against_plantri(f"Size {LIST_SIZE} as planar_code", seconds)
+        for command, runs in usages.items():
+            runs.append(measure(command, keep_output=command[1] == "run"))
+    print(f"{'One core, whole process':46}{'Ratio of CPU times':26}{'Seconds':18}Peak MB")
+    for ratio in wanted:
+        if ratio not in possible:
+            print(f"  {ratio.label:44}skipped: the other program is not given")
+            continue
+        pair = usages[ratio.above], usages[ratio.below]
+        if ratio.same_count:
+            count = json.loads(pair[1][0].output)["sizes"][-1][ratio.same_count]
+            if not re.search(rf"\b{count} eulerian", pair[0][0].errors):
+                sys.exit(f"we count {count} species, but plantri says:\n{pair[0][0].errors}")
+        seconds = [[usage.cpu_seconds for usage in runs] for runs in pair]
+        medians = " / ".join(f"{statistics.median(times):.2f}" for times in seconds)
+        peaks = " / ".join(f"{max(usage.peak_megabytes for usage in runs):.0f}" for runs in pair)
+        print(f"  {ratio.label:44}{spread(ratios(*seconds)):26}{medians:18}{peaks}")
 
 
 def compare_with_kernel(rounds: int) -> None:
-    case = f"whole/{SIZE}/{instruction_sets()[0]}"
+    case = f"whole/{SIZE}/{fast_paths()[0]}"
     bare = []
     whole: dict[str, list[float]] = {"in memory": [], "with --db": []}
     # The difference is smaller than the noise of one run, so this takes more rounds.
     for _ in range(3 * rounds):
         with tempfile.TemporaryDirectory() as folder:
             whole["in memory"].append(run(SIZE).cpu_seconds)
-            bare.append(kernel_cases(case)[case]["cpu_time"] / 1e3)
+            bare.append(kernel_cases(case)[case][0]["cpu_time"] / 1e3)
             whole["with --db"].append(run(SIZE, "--db", os.path.join(folder, "run.db")).cpu_seconds)
     print(f"Size {SIZE}, one core: what the whole process adds to the bare kernel, in per cent")
     for name, times in whole.items():
@@ -159,9 +235,9 @@ def compare_threads(rounds: int) -> None:
 def compare_sizes(rounds: int) -> None:
     formula = json.loads(measure([BITRADE, "formula", "--max-size", 40, "--format", "json"]).output)
     classes = {row["size"]: int(row["classes"]) for row in formula["sizes"]}
-    for path in instruction_sets():
-        results = [kernel_cases(f"/{path}$") for _ in range(rounds)]
-        cost = {size: [cases[f"{kind}/{size}/{path}"]["per_species"] for cases in results]
+    cases = kernel_cases(f"/({'|'.join(fast_paths())})$", rounds)
+    for path in fast_paths():
+        cost = {size: [case["per_species"] for case in cases[f"{kind}/{size}/{path}"]]
                 for kind, sizes in (("whole", [SIZE]), ("subtrees", SUBTREE_SIZES))
                 for size in sizes}
         print(f"Bare kernel, {path}: nanoseconds for each species, and times those at size {SIZE}")
@@ -193,23 +269,40 @@ def measure_memory(_rounds: int) -> None:
                 coordinator.terminate()
 
 
-PARTS = {"plantri": compare_with_peer, "list": compare_listing, "queue": compare_with_kernel,
-         "threads": compare_threads, "sizes": compare_sizes, "memory": measure_memory}
+# The ratios of all the chosen parts are measured together, and share the commands that they can.
+RATIO_PARTS: dict[str, Callable[[int], Iterator[Ratio]]] = {
+    "plantri": lambda size: against_plantri(size, fast_paths()),
+    "portable": lambda size: against_plantri(size, ["portable"]),
+    "release": against_release, "questions": questions, "dissections": dissections,
+    "list": listings}
+OTHER_PARTS = {"sizes": compare_sizes, "queue": compare_with_kernel, "threads": compare_threads,
+               "memory": measure_memory}
+DEFAULT_PARTS = ["plantri", "release", "questions", "dissections", "list", "sizes"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--only", nargs="+", choices=[*RATIO_PARTS, *OTHER_PARTS],
+                        default=DEFAULT_PARTS, help=f"by default {' '.join(DEFAULT_PARTS)}")
+    parser.add_argument("--size", type=int, choices=range(16, 29), default=SIZE, metavar="N",
+                        help=f"the size for {', '.join(RATIO_PARTS)}; by default {SIZE}")
     options = parser.parse_args()
     if options.rounds < 1:
         parser.error("--rounds must be 1 or more")
     os.chdir(os.environ.get("BITRADE_CALLER_DIRECTORY", "."))
     print(measure([BITRADE, "--version"]).output, end="")
-    print(f"Each figure is a median (least to greatest), with --rounds {options.rounds}.")
-    for part in options.only:
-        print(flush=True)
-        PARTS[part](options.rounds)
+    print(f"Each figure is a median (least to greatest), with --rounds {options.rounds} and "
+          f"--size {options.size}.", flush=True)
+    wanted = [ratio for part, ratios_at in RATIO_PARTS.items() if part in options.only
+              for ratio in ratios_at(options.size)]
+    if wanted:
+        print()
+        show_ratios(wanted, options.rounds)
+    for part, show in OTHER_PARTS.items():
+        if part in options.only:
+            print(flush=True)
+            show(options.rounds)
 
 
 if __name__ == "__main__":

@@ -21,3 +21,13 @@ cc_binary(
         "@system//:absl",
     ],
 )
+
+cc_binary(
+    name = "walk_once",
+    srcs = ["walk_once.cc"],
+    tags = ["manual"],
+    deps = [
+        "//common/search/species:walk",
+        "//tests/support/species:random_species",
+    ],
+)

@@ -15,7 +15,7 @@ namespace {
 // Fixed subtrees, under nodes drawn uniformly, so that their cost is typical of the whole tree's.
 const std::vector<Node>& SampleFor(int max_size) {
   constexpr int kDepth = 6;
-  constexpr int kNodes = 2000;
+  constexpr int kNodes = 1000;
   static std::map<int, std::vector<Node>> samples;
   std::vector<Node>& nodes = samples[max_size];
   Random random(max_size);
