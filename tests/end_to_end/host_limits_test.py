@@ -68,7 +68,8 @@ class HostLimitsTest(slow_run.TestCase):
 
     @unittest.skipIf(SANITIZED or os.getuid() != 0, "only root can become a user with no processes")
     def test_every_limit_on_threads_either_suffices_or_is_named(self):
-        coordinator = self.start_coordinator("--max-size", 12, "--max-attempts", 1, "--linger", "1h")
+        coordinator = self.start_coordinator("--max-size", 12, "--max-attempts", 1,
+                                             "--linger", "1h")
         coordinator.wait_for_log("add workers")
         user = random.randrange(50_000, 60_000)
         with tempfile.TemporaryDirectory(dir="/tmp") as folder:

@@ -50,7 +50,8 @@ class StallsTest(slow_run.TestCase):
                                              env=slow_run.FAULTY_DISK)
         live = self.start_worker("--name", "live", "--give-up-after", "2s")
         dead = self.start_worker("--name", "dead")
-        self.wait_for_status(lambda s: s["connected_workers"] == 2 and s["classes_per_second"], "work")
+        self.wait_for_status(lambda s: s["connected_workers"] == 2 and s["classes_per_second"],
+                             "work")
         url = re.search(r"http://\S+", coordinator.stderr)[0]
         probe = ("status", "--access-file", "run.access", "--probe", *processes.PATIENT)
         self.hang_the_disk()
@@ -83,7 +84,8 @@ class StallsTest(slow_run.TestCase):
         coordinator = self.start_coordinator(*RUN, env=slow_run.FAULTY_DISK)
         worker = self.start_worker()
         acknowledged = int(self.wait_for_progress()["classes_found"])
-        self.assert_refused(["backup", "--ignore-locks", "--db", "run.db", "new.db"], "alive", code=1)
+        self.assert_refused(["backup", "--ignore-locks", "--db", "run.db", "new.db"], "alive",
+                            code=1)
         bounded = self.start("coordinator", *RUN, "--db", "other.db", "--stall-limit", "5s",
                              env=slow_run.FAULTY_DISK)
         bounded.wait_for_log("add workers")

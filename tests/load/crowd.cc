@@ -33,6 +33,7 @@ using Stub = v1::Coordinator::Stub;
 using SteadyClock = std::chrono::steady_clock;
 
 constexpr std::chrono::seconds kHeartbeatInterval(3);
+constexpr int kJoinsAtOnce = 25;
 
 [[noreturn]] void Die(const std::string& message) {
   std::cerr << "crowd: " << message << '\n';
@@ -205,9 +206,10 @@ void RunUntilIdle(Crowd& crowd, int busy_members) {
 void RunCrowd(const std::string& access_file, int workers, int rate, int seconds) {
   Crowd crowd{OrDie(ReadAccessFile(access_file))};
   std::deque<Member> members;
-  for (int number = 0; number < workers; ++number) {
-    members.emplace_back(crowd, number).Join();
-    RunUntilIdle(crowd, 1);
+  for (int number = 0; number < workers;) {
+    const int batch = std::min(kJoinsAtOnce, workers - number);
+    for (int i = 0; i < batch; ++i) members.emplace_back(crowd, number++).Join();
+    RunUntilIdle(crowd, batch);
   }
   std::cerr << "all have joined\n";
   crowd.end = SteadyClock::now() + std::chrono::seconds(seconds);

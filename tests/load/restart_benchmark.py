@@ -53,11 +53,13 @@ class RestartBenchmark(processes.TestCase):
         start = time.monotonic()
         coordinator.kill()
         coordinator = self.coordinate()
+        listening = time.monotonic() - start
         processes.wait_for(self.all_are_connected, "every worker's return")
         back = time.monotonic() - start
         self.watch_for(SETTLING_SECONDS)
 
         report = measure.Report()
+        report.show("listening again after the kill, s", listening)
         report.show(f"all {self.workers} workers back after the kill, s", back, at_most=60)
         report.show("status, median, s", statistics.median(self.latencies))
         report.show("status, slowest, s", max(self.latencies), at_most=1)
