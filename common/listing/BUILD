@@ -1,3 +1,19 @@
+load("//common/search:instruction_sets.bzl", "INSTRUCTION_SETS")
+
+cc_library(
+    name = "planar_code_avx512",
+    srcs = select({
+        "//common/search:x86_64": ["planar_code_avx512.cc"],
+        "//conditions:default": [],
+    }),
+    hdrs = ["planar_code_avx512.h"],
+    copts = select({
+        "//common/search:x86_64": dict(INSTRUCTION_SETS)["avx512"],
+        "//conditions:default": [],
+    }),
+    deps = ["//common/bitrade:triangulation"],
+)
+
 cc_library(
     name = "class_writer",
     srcs = [
@@ -7,8 +23,10 @@ cc_library(
     ],
     hdrs = ["class_writer.h"],
     deps = [
+        ":planar_code_avx512",
         "//common/bitrade",
         "//common/formats",
+        "//common/search",
     ],
 )
 

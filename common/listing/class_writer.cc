@@ -5,10 +5,12 @@
 #include <bit>
 #include <bitset>
 #include <cstdint>
+#include <numeric>
 #include <string_view>
 
 #include "common/bitrade/species.h"
 #include "common/listing/canonical_lines.h"
+#include "common/listing/planar_code_avx512.h"
 
 namespace bitrade {
 namespace {
@@ -73,32 +75,41 @@ struct Blocks {
   std::string_view tail;
 };
 
+// The entries, and for each colour their order by its lines: rows, columns or symbols.
+struct SortedEntries : Entries {
+  explicit SortedEntries(const Triangulation& graph) : Entries(graph) {
+    for (int colour = 0; colour < 3; ++colour) {
+      auto& starts = line_starts[colour];
+      for (int i = 0; i < size; ++i) ++starts[first[colour][i]];
+      std::partial_sum(starts.begin(), starts.end(), starts.begin());
+      for (int i = 0; i < size; ++i) by_line[colour][--starts[first[colour][i]]] = i;
+    }
+  }
+
+  std::array<std::array<uint8_t, kMaxLines>, 3> line_starts{};
+  std::array<std::array<uint8_t, kMaxSize>, 3> by_line;
+};
+
 struct BinaryBlocks : Blocks<size_t{3} * kMaxSize> {
-  void Make(const Entries& entries, const Roles& roles) {
+  using Source = SortedEntries;
+
+  void Make(const Source& entries, const Roles& roles) {
     const auto [row, column, symbol] = roles;
     head = {static_cast<char>(entries.counts[row]), static_cast<char>(entries.counts[column]),
             static_cast<char>(entries.counts[symbol]), static_cast<char>(entries.size)};
     head_bytes = head.size();
     half_bytes = 3 * static_cast<size_t>(entries.size);
 
-    // The entries go in the order of their cells, which is that of the bits set here.
-    constexpr int kRowBits = 32;
-    std::array<uint64_t, kMaxLines / 2> filled{};
-    std::array<uint8_t, size_t{kMaxLines} * kRowBits> entry_at;
-    for (int i = 0; i < entries.size; ++i) {
-      const int cell = entries.first[row][i] * kRowBits + entries.first[column][i];
-      filled[cell / 64] |= uint64_t{1} << cell % 64;
-      entry_at[cell] = i;
-    }
-    size_t at = 0;
-    for (int word = 0; at < half_bytes; ++word) {
-      for (uint64_t cells = filled[word]; cells != 0; cells &= cells - 1, at += 3) {
-        const int cell = 64 * word + std::countr_zero(cells);
-        halves[0][at] = halves[1][at] = static_cast<char>(cell / kRowBits);
-        halves[0][at + 1] = halves[1][at + 1] = static_cast<char>(cell % kRowBits);
-        halves[0][at + 2] = static_cast<char>(entries.first[symbol][entry_at[cell]]);
-        halves[1][at + 2] = static_cast<char>(entries.second[symbol][entry_at[cell]]);
-      }
+    // The entries go by row, and within a row by column. Dealing them out needs no branch.
+    std::array<uint8_t, kMaxLines> next = entries.line_starts[row];
+    for (int k = 0; k < entries.size; ++k) {
+      const int i = entries.by_line[column][k];
+      const uint8_t its_row = entries.first[row][i];
+      const size_t at = size_t{3} * next[its_row]++;
+      halves[0][at] = halves[1][at] = static_cast<char>(its_row);
+      halves[0][at + 1] = halves[1][at + 1] = static_cast<char>(entries.first[column][i]);
+      halves[0][at + 2] = static_cast<char>(entries.first[symbol][i]);
+      halves[1][at + 2] = static_cast<char>(entries.second[symbol][i]);
     }
   }
 };
@@ -116,7 +127,9 @@ constexpr auto kEmptyCells = [] {
 }();
 
 struct GridBlocks : Blocks<kMaxGridBytes> {
-  void Make(const Entries& entries, const Roles& roles) {
+  using Source = Entries;
+
+  void Make(const Source& entries, const Roles& roles) {
     const auto [row, column, symbol] = roles;
     const size_t digits = entries.counts[symbol] > 10 ? 2 : 1;
     const size_t row_bytes = entries.counts[column] * (digits + 1);
@@ -146,7 +159,7 @@ void AppendBlocks(const Triangulation& graph, int classes, std::string& out) {
     views = AppendDistinctLines(graph, classes, out);
     out.resize(size);
   }
-  const Entries entries(graph);
+  const typename FormatBlocks::Source entries(graph);
   std::array<FormatBlocks, kRoleOrders> by_roles;
   size_t bytes = 0;
   for (int i = 0; i < kRoleOrders; ++i) {
@@ -169,6 +182,19 @@ void AppendBlocks(const Triangulation& graph, int classes, std::string& out) {
 }
 
 }  // namespace
+
+void AppendClass(const WriteOptions& options, const Triangulation& graph,
+                 [[maybe_unused]] InstructionSet instruction_set, std::string& out) {
+#ifdef __x86_64__
+  if (options.format == Format::kPlanarCode && !options.dual &&
+      instruction_set == InstructionSet::kAvx512) {
+    const size_t start = out.size();
+    out.resize(start + PlanarCodeBytes(graph.size));
+    return WritePlanarCodeAvx512(graph, out.data() + start);
+  }
+#endif
+  AppendRecord(options, graph, out);
+}
 
 void AppendClasses(const WriteOptions& options, const Triangulation& graph, int classes,
                    std::string& out) {

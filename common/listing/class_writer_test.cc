@@ -17,6 +17,13 @@ void ExpectThePlainBytes(const Triangulation& graph, const SpeciesSummary& summa
     AppendClasses({format}, graph, summary.classes, shared);
     ASSERT_EQ(shared, plain);
   }
+  for (const Triangulation& member : members) {
+    std::string plain;
+    AppendRecord(Format::kPlanarCode, member, plain);
+    std::string fast;
+    AppendClass({Format::kPlanarCode}, member, SupportedInstructionSets().front(), fast);
+    ASSERT_EQ(fast, plain);
+  }
 }
 
 std::unique_ptr<Search> SearchTo(int size) {

@@ -64,7 +64,10 @@ class RecordBuffer {
  public:
   RecordBuffer(const ListingOptions& options, const Question& question,
                InstructionSet instruction_set, Output& output)
-      : options_(options), writing_{options.format, options.dual}, output_(output) {
+      : options_(options),
+        writing_{options.format, options.dual},
+        instruction_set_(instruction_set),
+        output_(output) {
     if (question.query().dissections)
       dissections_.emplace(question.dissection_question(), instruction_set);
   }
@@ -81,11 +84,11 @@ class RecordBuffer {
     } else if (!options_.species && !match.has_class) {
       AppendClasses(writing_, graph, match.summary.classes, bytes_);
     } else if (options_.species && matches(graph)) {
-      AppendRecord(writing_, graph, bytes_);
+      AppendClass(writing_, graph, instruction_set_, bytes_);
     } else {
       for (const Triangulation& member : ClassesOfSpecies(graph, match.summary.classes)) {
         if (!matches(member)) continue;
-        AppendRecord(writing_, member, bytes_);
+        AppendClass(writing_, member, instruction_set_, bytes_);
         if (options_.species) break;
       }
     }
@@ -102,6 +105,7 @@ class RecordBuffer {
 
   const ListingOptions& options_;
   const WriteOptions writing_;
+  const InstructionSet instruction_set_;
   Output& output_;
   std::optional<DissectionEvaluator> dissections_;
   std::string bytes_;
