@@ -6,7 +6,7 @@ import unittest
 from tests.support import processes, published
 
 PROGRAM = """
-from sage.all import Graph, load
+from sage.all import *
 from sage.combinat.matrices.latin import genus, is_bitrade, tau123
 from sage.repl.display.fancy_repr import TallListRepr
 
