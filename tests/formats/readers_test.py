@@ -108,7 +108,8 @@ class NautyTest(ReadersTestCase):
     def test_nauty_agrees_on_both_graphs_in_both_formats(self):
         forms = self.listed(15, "canonical", "--species")
         species = self.convert(forms, "canonical", "--species")
-        for flags, kind in [([], ["-n17", "-e45", "-E"]), (["--dual"], ["-n30", "-d3", "-D3", "-b"])]:
+        for flags, kind in [([], ["-n17", "-e45", "-E"]),
+                            (["--dual"], ["-n30", "-d3", "-D3", "-b"])]:
             with self.subTest(flags):
                 dense = self.convert(forms, "graph6", *flags)
                 sparse = self.convert(forms, "sparse6", *flags)
@@ -119,6 +120,9 @@ class NautyTest(ReadersTestCase):
                 labelled = self.tool("nauty-labelg", "-q", stdin=sparse)
                 self.assertEqual(len(set(labelled.split())), published.SPECIES[15])
                 self.assertEqual(self.convert(labelled, "canonical", "--species"), species)
+                listed = self.listed(15, "sparse6", "--species", *flags)
+                self.assertCountEqual(self.tool("nauty-labelg", "-q", stdin=listed).split(),
+                                      labelled.split())
 
     def test_of_all_cubic_graphs_we_keep_just_the_duals_of_bitrades(self):
         graphs = self.tool("nauty-geng", "-q", "-d3", "-D3", "14")
