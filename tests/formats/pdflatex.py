@@ -1,5 +1,6 @@
 """Sets text with the real pdflatex."""
 
+import os
 import pathlib
 import subprocess
 
@@ -13,6 +14,8 @@ def typeset(folder: pathlib.Path, body: str, points: int = 10, preamble: str = "
         f"\\begin{{document}}\n{body}\\end{{document}}\n", encoding="utf-8")
     result = subprocess.run(
         ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex"],
+        # It makes some fonts on first use, and keeps them under HOME.
+        env={**os.environ, "HOME": str(folder), "TMPDIR": str(folder)},
         cwd=folder, capture_output=True, timeout=processes.TIMEOUT, check=False)
     log = (folder / "paper.log").read_text(errors="replace")
     if result.returncode != 0:

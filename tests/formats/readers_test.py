@@ -62,13 +62,17 @@ class LatexTest(ReadersTestCase):
     def test_long_tables_of_results_break_across_pages(self):
         table = self.call("run", "--max-size", 19, "--db", "run.db", "--format", "latex").stdout
         table += "\n" + self.call("formula", "--max-size", 40, "--format", "latex").stdout
+        filtered = self.call("run", "--max-size", 14, "--four-connected", "--format", "latex")
+        self.assertTrue(filtered.stdout.startswith(r"\begin{tabular}"), "it fits as it is")
+        table += "\n" + filtered.stdout
         by_shape = ["results", "--db", "run.db", "--by", "shape", "--format"]
         table += "\n" + self.call(*by_shape, "latex").stdout
         pages = pdflatex.typeset(self.folder, table)
         shown = [line.split() for page in pages for line in page.splitlines()]
         rows = [line.split(",")[:-1] for line in self.call(*by_shape, "csv").stdout.split()[1:]]
         self.assertGreater(len(rows), 200)
-        self.assertEqual([line for line in shown if len(line) == 5 and line[0] != "size"], rows)
+        counts = [line for line in shown if len(line) == 5 and line[0].isdigit()]
+        self.assertEqual(counts[-len(rows):], rows)
         for page in pages:
             self.assertIn("size", page)
 

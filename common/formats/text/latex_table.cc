@@ -4,6 +4,7 @@
 #include <span>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "common/formats/text/latex_text.h"
@@ -18,15 +19,23 @@ constexpr size_t kRowsInPiece = 32;
 constexpr double kIndentPoints = 15;
 constexpr double kSeparationPoints = 6;
 
+// Upright lower-case letters are narrower than LatexPoints allows, since it covers italics too.
+double CharacterPoints(char c) {
+  if (absl::StrContains(" ,.fijlrst", c)) return 4;
+  if (absl::StrContains("acegoz", c)) return 5;
+  if (absl::ascii_islower(c)) return c == 'm' || c == 'w' ? 8.4 : 5.6;
+  return absl::ascii_isascii(c) ? LatexPoints({&c, 1}) : 4;
+}
+
 // The width of what a cell shows, taking a command for one character.
 double CellPoints(absl::string_view latex) {
-  std::string shown;
+  double points = 0;
   bool in_command = false;
   for (const char c : latex) {
     in_command = c == '\\' || (in_command && absl::ascii_isalpha(c));
-    if (c == '\\' || (!in_command && c != '$' && c != '{' && c != '}')) shown += c;
+    if (c == '\\' || (!in_command && !absl::StrContains("${}", c))) points += CharacterPoints(c);
   }
-  return LatexPoints(shown);
+  return points;
 }
 
 // Text that may break inside a long word, such as an expression without spaces.
