@@ -11,7 +11,9 @@
 
 // With invariant factors d1 | d2 | ... | dr, the Laplacian's determinant is their product, and the
 // common divisor of its adjugate is the product of all but the last. If no square divides that,
-// then r is at most 2 and the two numbers give the group. Only the other species need more work.
+// then r is at most 2 and the two numbers give the group. Nearly every other square is a power of
+// 2, and then the number of even factors nearly always decides. Only the rest need a Smith normal
+// form.
 
 namespace bitrade::group {
 namespace {
@@ -36,25 +38,44 @@ int RareVertices(const Specimen& specimen) {
   return std::min({rows, columns, symbols});
 }
 
-// The vertex that is left out has the last row and column, which lie outside every matrix.
-void AddLaplacian(const Specimen& specimen, int lane, LaplacianBatch& batch) {
-  const int colour = RarestColour(specimen.traits->summary.shape);
+// No branch here depends on the specimen's shape, since none could be predicted.
+void AddArcs(const Specimen& specimen, int lane, LaplacianBatch& batch) {
+  const auto [rows, columns, symbols] = specimen.traits->summary.shape;
+  const int colour = std::min(std::min(4 * rows, 4 * columns + 1), 4 * symbols + 2) % 4;
   const auto& vertex = specimen.graph.vertex[colour];
   const auto& across = specimen.graph.across[colour];
-  const int triangles = specimen.graph.triangles();
+  const size_t triangles = specimen.graph.triangles();
   uint64_t vertices = 0;
-  for (int t = 1; t < triangles; t += 2) vertices |= uint64_t{1} << vertex[t];
-  std::array<uint8_t, kMaxSize + 2> line;
-  line[std::countr_zero(vertices)] = LaplacianBatch::kSides - 1;
-  int lines = 0;
-  while ((vertices &= vertices - 1) != 0) line[std::countr_zero(vertices)] = lines++;
+#pragma GCC unroll 4
+  for (size_t t = 1; t < triangles; t += 2) vertices |= uint64_t{1} << vertex[t];
 
-  for (int t = 1; t < triangles; t += 2) {
-    const int from = line[vertex[t]];
-    ++batch.entries[from][from][lane];
-    --batch.entries[from][line[vertex[across[t]]]][lane];
+  constexpr uint64_t kNoVertex = uint64_t{1} << 63;
+  std::array<uint8_t, 64> line;
+  for (int next = 0, last = batch.dimension; next <= last; ++next, vertices &= vertices - 1) {
+    line[std::countr_zero(vertices | kNoVertex)] = next;
+    batch.arcs[next][0][lane] = static_cast<int>(vertices == 0);
   }
-  for (; lines < batch.dimension; ++lines) batch.entries[lines][lines][lane] = 1;
+#pragma GCC unroll 4
+  for (size_t t = 1; t < triangles; t += 2) {
+    ++batch.arcs[line[vertex[t]]][line[vertex[across[t]]]][lane];
+  }
+}
+
+// How far the Laplacian falls short of full rank modulo 2.
+int CountEvenFactors(const LaplacianBatch& batch, size_t lane) {
+  // With the column of vertex 0 each row sums to zero, so that column adds nothing to the rank.
+  std::array<unsigned, LaplacianBatch::kSides> rows;
+  int count = 0;
+  for (int i = 1; i <= batch.dimension; ++i) {
+    unsigned row = 0;
+    for (int j = 0; j <= batch.dimension; ++j) {
+      row ^= (batch.arcs[i][j][lane] & 1U) * (1U << j | 1U << i);
+    }
+    for (int earlier = 1; earlier < i; ++earlier) row = std::min(row, row ^ rows[earlier]);
+    rows[i] = row;
+    count += static_cast<int>(row == 0);
+  }
+  return count;
 }
 
 // The ratio of each factor but the last to the one before, each followed by its length in unary.
@@ -69,6 +90,19 @@ uint64_t SpellFactors(const Specimen& specimen) {
     code = ((code << bits | ratio) << 1 | 1) << (bits - 1);
   }
   return code;
+}
+
+// With the order, it gives the group. Its lowest bit says which of two forms it has.
+uint64_t KeyOfFactors(const Specimen& specimen, const LaplacianBatch& batch, size_t lane) {
+  const auto divisor = static_cast<uint64_t>(batch.divisors[lane]);
+  const int twos = std::countr_zero(divisor);
+  const uint64_t odd_part = divisor >> twos;
+  if (odd_part < kIsSquareFree.size() && kIsSquareFree[odd_part]) {
+    // The twos are shared among so many factors. Are they shared in the only possible way?
+    const int sharers = twos < 2 ? twos : CountEvenFactors(batch, lane) - 1;
+    if (twos - sharers <= 1 || sharers == 1) return (divisor * kMaxRareVertices + sharers) << 1;
+  }
+  return SpellFactors(specimen) << 1 | 1;
 }
 
 void Solve([[maybe_unused]] InstructionSet instruction_set, LaplacianBatch& batch) {
@@ -91,22 +125,17 @@ void FindGroupKeys(std::span<const Specimen> specimens, InstructionSet instructi
     for (const Specimen& specimen : some) {
       batch.dimension = std::max(batch.dimension, RareVertices(specimen) - 1);
     }
-    const auto clear = [&](auto& row) {
-      std::memset(row, 0, batch.dimension * sizeof(row[0]));
-      std::memset(row[LaplacianBatch::kSides - 1], 0, sizeof(row[0]));
-    };
-    for (int i = 0; i < batch.dimension; ++i) clear(batch.entries[i]);
-    clear(batch.entries[LaplacianBatch::kSides - 1]);
+    for (int i = 0; i <= batch.dimension; ++i) {
+      std::memset(batch.arcs[i], 0, (batch.dimension + 1) * sizeof(batch.arcs[i][0]));
+    }
     for (int lane = 0; lane < kLanes; ++lane) {
-      AddLaplacian(some[std::min<size_t>(lane, some.size() - 1)], lane, batch);
+      AddArcs(some[std::min<size_t>(lane, some.size() - 1)], lane, batch);
     }
     Solve(instruction_set, batch);
 
     for (size_t lane = 0; lane < some.size(); ++lane) {
-      const auto divisor = static_cast<uint64_t>(batch.divisors[lane]);
-      const bool settled = divisor < kIsSquareFree.size() && kIsSquareFree[divisor];
-      const uint64_t rest = settled ? divisor << 1 : SpellFactors(some[lane]) << 1 | 1;
-      keys[first + lane] = rest << kOrderBits | batch.determinants[lane];
+      keys[first + lane] =
+          KeyOfFactors(some[lane], batch, lane) << kOrderBits | batch.determinants[lane];
     }
   }
 }

@@ -61,7 +61,8 @@ bool EmbedsByTrial(const Bitrade& bitrade, int order) {
 }
 
 TEST(AbelianGroup, EachInvariantFactorDividesTheNext) {
-  AbelianGroup<int64_t> group = {{12}, {1}, {10}, {9}};
+  AbelianGroup<int64_t> group;
+  for (const int order : {12, 1, 10, 9}) group.push_back({order, {}});
   ToInvariantFactors(group);
   EXPECT_EQ(Name(group), "6x180");
   EXPECT_EQ(Name({}), "1");

@@ -23,8 +23,9 @@ struct LaplacianBatch {
   static constexpr int kSides = 16;
   static constexpr int kMaxDimension = 13;
 
-  // By row, column and lane. A smaller matrix is padded with the identity.
-  alignas(64) int32_t entries[kSides][kSides][kLanes];
+  // The number of arcs, by tail, head and lane. The Laplacian leaves out vertex 0, and has the next
+  // `dimension`. A smaller digraph is padded with vertices that have one arc, to vertex 0.
+  alignas(64) int32_t arcs[kSides][kSides][kLanes];
   int dimension;
 
   int32_t determinants[kLanes];
@@ -50,11 +51,13 @@ class LaneSolver {
     for (int lane = 0; lane < LaplacianBatch::kLanes; lane += kWidth) {
       Doubles matrix[kEntries + 1];
       for (int i = 0; i < kSide; ++i) {
+        Doubles degree = Load(&batch.arcs[i + 1][0][lane]);
         for (int j = 0; j < kSide; ++j) {
-          Integers entry;
-          __builtin_memcpy(&entry, &batch.entries[i][j][lane], sizeof(entry));
-          matrix[i * kSide + j] = __builtin_convertvector(entry, Doubles);
+          const Doubles arcs = Load(&batch.arcs[i + 1][j + 1][lane]);
+          degree += arcs;
+          matrix[i * kSide + j] = -arcs;
         }
+        matrix[i * kSide + i] = degree;
       }
       const Doubles determinant = Round(Invert<kSide>(matrix));
       for (int i = 0; i < kEntries; ++i) matrix[i] = Round(matrix[i] * determinant);
@@ -70,6 +73,14 @@ class LaneSolver {
   static Doubles Round(Doubles x) {
     constexpr double kNoFraction = 0x1.8p52;
     return (x + kNoFraction) - kNoFraction;
+  }
+
+  static Doubles Lesser(Doubles a, Doubles b) { return a < b ? a : b; }
+
+  static Doubles Load(const int32_t* in) {
+    Integers whole;
+    __builtin_memcpy(&whole, in, sizeof(whole));
+    return __builtin_convertvector(whole, Doubles);
   }
 
   static void Store(Doubles x, int32_t* out) {
@@ -108,12 +119,14 @@ class LaneSolver {
     Doubles divisor = numbers[count - 1];
     while (true) {
       const Doubles reciprocal = 1 / divisor;
+      const auto rest_of = [&](Doubles number) {
+        const Doubles rest = number - Round(number * reciprocal) * divisor;
+        return rest == 0 ? divisor : -Lesser(rest, -rest);
+      };
+      // Two at a time, to halve the chain of dependent steps. One may be taken twice.
       Doubles least = divisor;
-      for (int i = 0; i < count; ++i) {
-        Doubles rest = numbers[i] - Round(numbers[i] * reciprocal) * divisor;
-        rest = rest < 0 ? -rest : rest;
-        rest = rest == 0 ? divisor : rest;
-        least = rest < least ? rest : least;
+      for (int i = 0, j = count - 1; i <= j; ++i, --j) {
+        least = Lesser(least, Lesser(rest_of(numbers[i]), rest_of(numbers[j])));
       }
       bool settled = true;
       for (int lane = 0; lane < kWidth; ++lane) settled &= least[lane] == divisor[lane];

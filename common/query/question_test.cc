@@ -14,6 +14,7 @@
 namespace bitrade {
 namespace {
 
+using testing::AllOf;
 using testing::HasSubstr;
 using testing::IsEmpty;
 using Names = std::vector<std::string>;
