@@ -101,14 +101,18 @@ size_t Program::batch_size() const {
 }
 
 void Program::Pace(size_t lines, double seconds) const {
-  constexpr double kGrowth = 16;
   const std::scoped_lock lock(mutex_);
   least_seconds_ = std::min(least_seconds_.value_or(seconds), seconds);
-  const double aim = std::clamp(8 * *least_seconds_, 0.5, std::max(10.0, 2 * *least_seconds_));
-  const double fitting = static_cast<double>(lines) * std::min(kGrowth, aim / seconds);
-  const size_t next = std::clamp<size_t>(static_cast<size_t>(fitting), 1, kMostLines);
+  // Both leave out the time that it takes to start, which for Sage is seconds.
+  const double working = seconds - *least_seconds_;
+  const double aim = std::clamp(8 * *least_seconds_, 0.5, 15.0);
+  // One line cannot tell a slow start from slow work, so the first step is a short one.
+  const double most_growth = lines == 1 ? 4 : 64;
+  const double growth = working * most_growth < aim ? most_growth : aim / working;
+  const size_t next =
+      std::clamp<size_t>(static_cast<size_t>(static_cast<double>(lines) * growth), 1, kMostLines);
   // A quick batch may have been the short last one of a job.
-  batch_size_ = seconds > aim ? next : std::max(batch_size_, next);
+  batch_size_ = working > aim ? next : std::max(batch_size_, next);
 }
 
 Program::Attempt Program::Try(std::span<const std::string> lines) const {
