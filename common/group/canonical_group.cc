@@ -11,6 +11,11 @@ namespace {
 
 using Matrix = SparseMatrix<mpz_class>;
 
+// Taking every pivot of ±1, however long its row, would leave a dense matrix.
+constexpr size_t kLongestUnitRow = 16;
+// A greater prime divides few entries, so it needs no elimination of its own.
+constexpr int kGreatestOwnPrime = 40;
+
 // The absolute value of one nonzero minor of full rank, which the group's order divides.
 mpz_class MaximalMinor(const Matrix& relations, int columns) {
   SparseMatrix<mpq_class> matrix(columns);
@@ -29,23 +34,31 @@ mpz_class MaximalMinor(const Matrix& relations, int columns) {
 }
 
 // Brings the relations of a finite group to diagonal form. Pivots of ±1 remove most generators
-// while the entries stay small. The rest goes modulo a multiple of the group's order, since over
-// the integers the entries would double in length at each step.
+// while the entries stay small. The rest goes modulo a factor of a multiple of the group's order,
+// since over the integers the entries would double in length at each step.
 class Diagonalizer {
  public:
   // `generators` says which columns are generators; the others are unused.
   Diagonalizer(Matrix relations, std::vector<bool> generators)
       : matrix_(std::move(relations)), live_(std::move(generators)) {
     while (const auto pivot = matrix_.TakePivot([](const mpz_class& x) { return abs(x) == 1; })) {
-      Eliminate(*pivot);
+      if (matrix_.rows()[pivot->row].size() <= kLongestUnitRow) Eliminate(*pivot);
     }
-    const auto columns = static_cast<int>(live_.size());
-    modulus_ = MaximalMinor(matrix_, columns);
-    for (int row = 0; std::cmp_less(row, matrix_.rows().size()); ++row) Scale(row, 1);
-    while (const auto pivot = matrix_.TakePivot([](const mpz_class&) { return true; })) {
-      Eliminate(*pivot);
+  }
+
+  mpz_class OrderMultiple() const { return MaximalMinor(matrix_, static_cast<int>(live_.size())); }
+
+  // Finds the part of the group whose order divides `modulus`, which is a power of `base`. Pivots
+  // with the fewest factors of `base` go first. If it is prime, they then divide all that is left.
+  void Finish(const mpz_class& base, const mpz_class& modulus) {
+    modulus_ = modulus;
+    for (mpz_class power = base; ReduceEveryRow(); power *= base) {
+      const auto allowed = [&](const mpz_class& entry) {
+        return mpz_divisible_p(entry.get_mpz_t(), power.get_mpz_t()) == 0;
+      };
+      while (const auto pivot = matrix_.TakePivot(allowed)) Eliminate(*pivot);
     }
-    for (int column = 0; column < columns; ++column) {
+    for (int column = 0; std::cmp_less(column, live_.size()); ++column) {
       if (live_[column]) Retire(column, modulus_);
     }
   }
@@ -53,16 +66,17 @@ class Diagonalizer {
   // The order of each cyclic factor, by the column of its generator.
   const std::map<int, mpz_class>& orders() const { return orders_; }
 
-  // The image of every original generator in one factor.
-  std::vector<mpz_class> Images(int column) const {
+  // Extends a map of those generators, in that order, to every original generator.
+  std::vector<mpz_class> Images(const std::vector<mpz_class>& given, const mpz_class& order) const {
     std::vector<mpz_class> images(live_.size());
-    images[column] = 1;
+    auto next = given.begin();
+    for (const auto& [column, unused] : orders_) images[column] = *next++;
     for (auto step = substitutions_.rbegin(); step != substitutions_.rend(); ++step) {
       mpz_class& image = images[step->column];
       for (const auto& [other, multiple] : step->less) {
         if (images[other] != 0) image -= multiple * images[other];
       }
-      image = Residue(image, orders_.at(column));
+      image = Residue(image, order);
     }
     return images;
   }
@@ -83,6 +97,17 @@ class Diagonalizer {
 
   void Scale(int row, const mpz_class& unit) {
     matrix_.Combine(row, row, [&](mpz_class& entry, const mpz_class&) { Reduce(entry *= unit); });
+  }
+
+  // Also offers each again. False if no entry is left.
+  bool ReduceEveryRow() {
+    bool any = false;
+    for (int row = 0; std::cmp_less(row, matrix_.rows().size()); ++row) {
+      if (matrix_.rows()[row].empty()) continue;
+      Scale(row, 1);
+      any = true;
+    }
+    return any;
   }
 
   // Multiplies the pivot's row by a unit, so that the pivot divides the modulus.
@@ -157,6 +182,39 @@ class Diagonalizer {
   std::vector<Substitution> substitutions_;
 };
 
+// Its invariant factors. Their images, if wanted, are all in image[0], by column.
+AbelianGroup<mpz_class> FindPart(Diagonalizer diagonal, const mpz_class& base,
+                                 const mpz_class& modulus, bool with_images) {
+  diagonal.Finish(base, modulus);
+  AbelianGroup<mpz_class> part;
+  for (const auto& [column, order] : diagonal.orders()) {
+    part.push_back({order});
+    if (!with_images) continue;
+    // Only these few generators are carried through the change to invariant factors.
+    part.back().image[0].resize(diagonal.orders().size());
+    part.back().image[0][part.size() - 1] = 1;
+  }
+  std::ranges::sort(part, {}, &CyclicFactor<mpz_class>::order);
+  ToInvariantFactors(part);
+  if (!with_images) return part;
+  for (auto& [order, image] : part) image[0] = diagonal.Images(image[0], order);
+  return part;
+}
+
+// Joins two groups of coprime orders, as FindPart gives them, pairing their greatest factors.
+void Join(AbelianGroup<mpz_class> part, AbelianGroup<mpz_class>& whole) {
+  if (part.size() > whole.size()) std::swap(part, whole);
+  auto joined = whole.end() - std::ssize(part);
+  for (const auto& [order, image] : part) {
+    const mpz_class product = joined->order * order;
+    for (size_t i = 0; i < image[0].size(); ++i) {
+      mpz_class& sum = joined->image[0][i];
+      sum = (sum * order + image[0][i] * joined->order) % product;
+    }
+    (joined++)->order = product;
+  }
+}
+
 AbelianGroup<mpz_class> Compute(const Bitrade& bitrade, bool with_images) {
   const std::array<std::vector<int>, 3> labels = LineLabels(bitrade);
   std::array<int, 4> first_column{};
@@ -180,17 +238,21 @@ AbelianGroup<mpz_class> Compute(const Bitrade& bitrade, bool with_images) {
 
   const Diagonalizer diagonal(std::move(relations), std::move(generators));
   AbelianGroup<mpz_class> group;
-  for (const auto& [column, order] : diagonal.orders()) {
-    group.push_back({order});
-    if (!with_images) continue;
-    const std::vector<mpz_class> images = diagonal.Images(column);
+  mpz_class rest = diagonal.OrderMultiple();
+  for (int prime = 2; prime <= kGreatestOwnPrime; ++prime) {
+    mpz_class power = 1;
+    for (; rest % prime == 0; rest /= prime) power *= prime;
+    if (power > 1) Join(FindPart(diagonal, prime, power, with_images), group);
+  }
+  if (rest > 1) Join(FindPart(diagonal, rest, rest, with_images), group);
+  if (!with_images) return group;
+  for (auto& [order, image] : group) {
+    const std::vector<mpz_class> images = std::move(image[0]);
     for (int colour = 0; colour < 3; ++colour) {
-      group.back().image[colour].assign(images.begin() + first_column[colour],
-                                        images.begin() + first_column[colour + 1]);
+      image[colour].assign(images.begin() + first_column[colour],
+                           images.begin() + first_column[colour + 1]);
     }
   }
-  std::ranges::sort(group, {}, &CyclicFactor<mpz_class>::order);
-  ToInvariantFactors(group);
   return group;
 }
 

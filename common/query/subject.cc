@@ -80,6 +80,7 @@ const Traits& Subject::traits(Facts facts) const {
 
 const group::AbelianGroup<mpz_class>& Subject::group() const {
   if (group_) return *group_;
+  if (embeddings_ && !searchable()) return embeddings_->canonical;
   if (!searchable()) return group_.emplace(group::CanonicalGroup(bitrade()));
   group_.emplace();
   for (const auto& factor : group::CanonicalGroup(*found_, traits_.summary.shape)) {
