@@ -138,10 +138,9 @@ struct Kernel {
   // Appends every expansion that the rule accepts, and a few more. It may leave notes in the
   // parents for `judge`. Requires from 1 to kBatchSize parents, all of this size.
   void (*propose)(std::span<State* const> parents, int size, Proposals& proposals);
-  // Builds the proposed children, in order, and replaces `survivors`. Requires room for them all,
-  // and returns how much of it is in use.
-  size_t (*judge)(State* const* parents, int size, const Proposals& proposals, State* children,
-                  Survivors& survivors);
+  // Builds one child for each proposal, in order, and replaces `survivors`.
+  void (*judge)(State* const* parents, int size, const Proposals& proposals, State* children,
+                Survivors& survivors);
   // Updates the count of separating triangles of some children, once. An expansion adds the edge KL
   // and removes Vk and Vl, so the count gains the neighbours that K and L share, other than V and
   // W, and loses those that V shares with k, other than L, and with l, other than K.
@@ -159,10 +158,11 @@ struct Standing {
 // leaders, and Steps::CompareHashes<rounds> thins them. No branch depends on a standing, since none
 // could be predicted: every position is written to each list, which grows only if it belongs there.
 // If Steps::kComparesAsItBuilds, a child's keys are compared while it is still in registers.
-// The next child then overwrites a loser, which keeps a batch within the nearest cache.
+// A loser keeps its memory: if the next child took it, that child's stores would await the
+// standing.
 template <typename Steps, typename State>
-[[gnu::flatten]] size_t Judge(State* const* parents, int size, const Proposals& proposals,
-                              State* children, Survivors& survivors) {
+[[gnu::flatten]] void Judge(State* const* parents, int size, const Proposals& proposals,
+                            State* children, Survivors& survivors) {
   uint16_t* first = survivors.first.items.data();
   uint16_t* level = survivors.level.items.data();
   const auto file = [&](size_t position, Standing standing) {
@@ -171,30 +171,23 @@ template <typename Steps, typename State>
     level += standing.alive - standing.first;
   };
 
-  State* next = children;
+  size_t built = 0;
   const auto build = [&]<int kColour>() {
     const ProposalList& list = proposals[kColour];
-    for (size_t i = 0, count = list.count; i < count; ++i) {
+    for (size_t i = 0, count = list.count; i < count; ++i, ++built) {
       const State& parent = *parents[list.parent[i]];
-      State& child = *next;
+      State& child = children[built];
       child.lineage.counts = parent.lineage.counts.AfterExpansion(kColour);
       Steps::template Build<kColour>(parent, size, list.place[i], child);
       child.lineage.colour = kColour;
-      next += Steps::kComparesAsItBuilds ? Steps::CompareKeys(child, size + 1).alive : 1;
+      if constexpr (Steps::kComparesAsItBuilds) file(built, Steps::CompareKeys(child, size + 1));
     }
   };
   build.template operator()<0>();
   build.template operator()<1>();
   build.template operator()<2>();
-  size_t built = 0;
-  for (State* child = children; child < next; ++child, ++built) {
-    if constexpr (Steps::kComparesAsItBuilds) {
-      const uint64_t low = child->lineage.leaders[0];
-      const uint64_t high = State::kLeaderWords > 1 ? child->lineage.leaders[1] : 0;
-      file(built, {1, std::popcount(low) + std::popcount(high) == 1});
-    } else {
-      file(built, Steps::CompareKeys(*child, size + 1));
-    }
+  if constexpr (!Steps::kComparesAsItBuilds) {
+    for (size_t i = 0; i < built; ++i) file(i, Steps::CompareKeys(children[i], size + 1));
   }
 
   const auto thin = [&]<int kRounds>() {
@@ -207,7 +200,6 @@ template <typename Steps, typename State>
   thin.template operator()<kFarHashRounds>();
   survivors.first.count = static_cast<int>(first - survivors.first.items.data());
   survivors.level.count = static_cast<int>(level - survivors.level.items.data());
-  return built;
 }
 
 }  // namespace bitrade::species

@@ -95,7 +95,9 @@ class KernelWalk final : public Walk {
   Level& Breed(std::span<State* const> parents, int size, const Proposals& proposals) {
     Level& level = LevelAt(size + 1);
     State* const nodes = std::to_address(levels_[size]->nodes.end());
-    level.nodes = {nodes, kernel_.judge(parents.data(), size, proposals, nodes, level.survivors)};
+    const size_t count = proposals[0].count + proposals[1].count + proposals[2].count;
+    level.nodes = {nodes, count};
+    kernel_.judge(parents.data(), size, proposals, nodes, level.survivors);
     for (Positions* const positions : {&level.survivors.first, &level.survivors.level}) {
       if (pruner_.bounds_degrees()) PruneByDegree(nodes, *positions);
       if (measures_.separating_triangles) kernel_.count_separating(nodes, positions->view());
