@@ -57,7 +57,11 @@ py_library(
             [],
             ["validate_kubernetes.js"],
         ),
-        ("install_test", [":systemd_machine"], []),
+        (
+            "install_test",
+            [":systemd_machine"],
+            [],
+        ),
         (
             "slurm_faults_test",
             [":slurm_case"],
