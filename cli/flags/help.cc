@@ -26,7 +26,7 @@ constexpr std::array<std::string_view, 17> kCommandOrder = {
     "properties", "list",        "inspect", "convert", "draw"};
 
 // `term` at column 2, and `text` wrapped at `column`, on the next line if the term is long.
-std::string Entry(const std::string& term, const std::string& text, size_t column) {
+std::string HelpEntry(const std::string& term, const std::string& text, size_t column) {
   std::string finished;
   std::string line = "  " + term;
   // A long list of choices breaks after a bar.
@@ -59,14 +59,14 @@ std::string ProgramHelp() {
       "Count, list and test spherical latin bitrades, on a laptop or a cluster\n\n"
       "Usage: bitrade COMMAND [OPTIONS]\n\nCommands:\n";
   for (const CommandRegistration& command : commands) {
-    help += Entry(command.name, command.summary, kCommandColumn);
+    help += HelpEntry(command.name, command.summary, kCommandColumn);
   }
   return absl::StrCat(
       help, "\nOptions:\n",
-      Entry("--help", "Show this help; 'bitrade COMMAND --help' explains a command",
-            kCommandColumn),
-      Entry("--version", "Show the build, the search rules and the instruction set in use",
-            kCommandColumn),
+      HelpEntry("--help", "Show this help; 'bitrade COMMAND --help' explains a command",
+                kCommandColumn),
+      HelpEntry("--version", "Show the build, the search rules and the instruction set in use",
+                kCommandColumn),
       "\nResults go to standard output, progress and logs to standard error.\n"
       "The exit code is 0 for success, 1 for a failure and 2 for a wrong call.\n");
 }
@@ -85,11 +85,12 @@ std::string CommandHelp(const CommandRegistration& command, const Flags& flags) 
     std::string text = flag.help;
     if (flag.repeatable) text += " (may be repeated)";
     if (!flag.default_text.empty()) absl::StrAppend(&text, " (default: ", flag.default_text, ")");
-    (positional ? arguments : options) += Entry(term, text, kFlagColumn);
+    (positional ? arguments : options) += HelpEntry(term, text, kFlagColumn);
   }
   std::string help = absl::StrCat(command.summary, "\n\n", usage, " [OPTIONS]\n");
   if (!arguments.empty()) absl::StrAppend(&help, "\nArguments:\n", arguments);
-  absl::StrAppend(&help, "\nOptions:\n", options, Entry("--help", "Show this help", kFlagColumn));
+  absl::StrAppend(&help, "\nOptions:\n", options,
+                  HelpEntry("--help", "Show this help", kFlagColumn));
   if (!command.details.empty()) {
     absl::StrAppend(&help, "\n", command.details, command.details.ends_with('\n') ? "" : "\n");
   }

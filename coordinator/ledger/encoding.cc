@@ -200,8 +200,9 @@ std::optional<Histogram> DecodeHistogram(std::string_view bytes) {
 
 bool GetField(uint64_t tag, std::string_view value, Result& result) {
   const auto set = [](auto decoded, auto& field) {
-    if (decoded) field = *std::move(decoded);
-    return decoded.has_value();
+    if (!decoded) return false;
+    field = *std::move(decoded);
+    return true;
   };
   switch (tag) {
     case kFound:

@@ -40,10 +40,12 @@ def defined_names(text: str) -> set[str]:
     return {kind or other for kind, other in DEFINITION.findall(text)}
 
 
-def with_own_constants(text: str, number: int) -> str:
-    """Renames the source's constants, since many sources call theirs the same."""
+def with_own_constants(source: pathlib.Path, number: int) -> str:
+    """Renames the source's own constants, since many sources call theirs the same."""
+    text = source.read_text()
+    headers = "".join(header.read_text() for header in source.parent.glob("*.h"))
     for name in defined_names(text):
-        if re.match("k[A-Z]", name):
+        if re.match("k[A-Z]", name) and not re.search(rf"extern .*\b{name};", headers):
             text = re.sub(rf"(?<!::)\b{name}\b", f"{name}_{number}", text)
     return text
 
@@ -53,7 +55,7 @@ def make_batches(sources: list[pathlib.Path], common_flags: list[str]) -> list[B
     for number, source in enumerate(sources):
         flags = common_flags + [flag for name, flag in INSTRUCTION_SETS.items()
                                 if name in source.name]
-        text = with_own_constants(source.read_text(), number)
+        text = with_own_constants(source, number)
         names = defined_names(text)
         for batch in batches:
             if (batch.folder, batch.flags) == (source.parent, flags) and not names & batch.names:
