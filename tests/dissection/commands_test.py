@@ -21,6 +21,11 @@ COLUMNS = ("dissections", "separated_dissections", "perfect_dissections")
 PROPERTIES = ("side", "separated", "perfect", "largest_piece", "smallest_piece", "symmetry",
               "pieces")
 QUARTERS = "D2:0,0,1/0,1,1/1,0,1/1,1,-1"
+# The picture in docs/dissections.md.
+PERFECT_BUT_NOT_SEPARATED = (
+    "D92:0,0,30/0,30,23/0,53,39/16,37,16/16,53,-16/23,30,7/23,37,-7/30,0,28/"
+    "30,28,2/30,30,-30/32,26,11/32,28,-2/32,37,-9/39,30,4/39,34,19/39,53,-23/43,15,15/"
+    "43,26,-11/43,30,-4/58,0,34/58,15,-15/58,34,-19")
 INTERCALATE = "4:2,1,4,3:3,4,1,2"
 
 
@@ -95,6 +100,12 @@ class DissectionsTest(processes.TestCase):
         lines = self.listed(15, "--where", "perfect", "--format", "jsonl")
         self.assertEqual([json.loads(line)["side"] for line in lines], [39, 39])
         self.assertEqual([facts["perfect"] for facts in self.inspected(lines)], [True, True])
+
+    def test_a_perfect_dissection_need_not_be_separated(self):
+        self.assertTrue(oracle.tiles(PERFECT_BUT_NOT_SEPARATED))
+        [facts] = self.inspected([PERFECT_BUT_NOT_SEPARATED])
+        self.assertEqual(values(facts, ["size", "perfect", "separated", "broken_lines"]),
+                         ["22", "true", "false", "1"])
 
     def test_a_killed_run_resumes_verifies_and_gives_b_files(self):
         query = ("--max-size", 21, "--dissections", "--count-by", "side,perfect")
