@@ -141,8 +141,9 @@ class GrpcLink : public RemoteLink {
     ASSIGN_OR_RETURN(Access access, ReadAccess());
     std::vector<Address> addresses = access.other_addresses;
     addresses.insert(addresses.begin(), access.address);
-    std::ranges::stable_partition(addresses,
-                                  [this](const Address& a) { return a == last_address_; });
+    if (const auto last = std::ranges::find(addresses, last_address_); last != addresses.end()) {
+      std::rotate(addresses.begin(), last, last + 1);
+    }
     const auto dialled = Dial(access, addresses, {options_.use_proxy, slack_}, limits);
     if (!dialled.ok()) return NoAnswer(access, std::string(dialled.status().message()));
     last_address_ = dialled->address;
