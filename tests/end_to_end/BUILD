@@ -58,6 +58,8 @@ py_test(
 [py_test(
     name = name,
     srcs = [name + ".py"],
+    # In the sandbox a test cannot become another user.
+    tags = ["no-sandbox"] if name == "host_limits_test" else [],
     deps = [
         ":slow_run",
         "//tests/support",

@@ -20,6 +20,12 @@ def address_space(mebibytes):
     return ["prlimit", f"--as={mebibytes << 20}"]
 
 
+def can_become_any_user():
+    """Root cannot, in a user namespace that maps only a few."""
+    with open("/proc/self/uid_map", encoding="ascii") as ranges:
+        return os.getuid() == 0 and int(ranges.readline().split()[2]) > 60_000
+
+
 class HostLimitsTest(slow_run.TestCase):
     def test_connections_beyond_the_file_limit_are_turned_away(self):
         coordinator = self.start_coordinator(*slow_run.RUN, "--job-time", "100ms",
@@ -66,7 +72,8 @@ class HostLimitsTest(slow_run.TestCase):
         self.assert_ends_exactly(coordinator, self.start_worker())
         self.assertNotIn("failed", coordinator.stderr)
 
-    @unittest.skipIf(SANITIZED or os.getuid() != 0, "only root can become a user with no processes")
+    @unittest.skipIf(SANITIZED or not can_become_any_user(),
+                     "only root can become a user with no processes")
     def test_every_limit_on_threads_either_suffices_or_is_named(self):
         coordinator = self.start_coordinator("--max-size", 12, "--max-attempts", 1,
                                              "--linger", "1h")

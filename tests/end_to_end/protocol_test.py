@@ -115,7 +115,8 @@ class ProtocolTest(processes.TestCase):
         self.assert_fails(Code.INVALID_ARGUMENT, lambda: report(remaining=[b"no node"]))
         self.assert_fails(Code.INVALID_ARGUMENT, lambda: report(
             remaining=job.nodes, found=pb.Tally(sizes=[pb.Census(size=99, classes=1)])))
-        self.assert_fails(Code.RESOURCE_EXHAUSTED, lambda: report(remaining=[b"x" * 100] * 50000))
+        self.assert_fails(Code.INVALID_ARGUMENT, lambda: report(remaining=[b"x" * 100] * 50000))
+        self.assert_fails(Code.RESOURCE_EXHAUSTED, lambda: report(remaining=[b"x" * (17 << 20)]))
         self.assertEqual(self.json("status", "--db", "run.db")["jobs"]["finished"], 0)
 
         client.call("Release", pb.ReleaseRequest(worker=client.worker, leaving=True))

@@ -31,7 +31,8 @@ class RecoveryTest(processes.TestCase):
         lines = self.call("verify", "--db", "run.db", "--recheck", 5).stdout.splitlines()
         self.assertEqual([line.split(":")[0].split(None, 1) for line in lines[:-1]], [
             ["ok", name] for name in ("SQLite integrity", "job ledger", "totals", "mass formula",
-                                      "class formula", "census", "published counts", "recheck")])
+                                      "class formula", "census", "shape formula",
+                                      "published counts", "recheck")])
         self.sql("DELETE FROM results WHERE job = 2")
         result = self.call("verify", "--db", "run.db", code=1)
         self.assertIn("FAILED  job ledger: job 2 is lost", result.stdout)

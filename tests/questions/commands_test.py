@@ -9,6 +9,7 @@ import unittest
 import urllib.request
 
 from tests.support import processes
+from tests.support.histograms import without_witnesses
 
 HOSTILE = '=1+1,"<b>_$\\&%'
 
@@ -114,6 +115,17 @@ class QuestionsTest(processes.TestCase):
         self.assertEqual(self.lines("--db", "run.db"), self.lines("--size", 12, *where))
         self.assertEqual(self.lines("--db", "run.db", "--where", "columns == 5"),
                          self.lines("--size", 12, "--shape", "3,5,6"))
+
+    def test_dissections_are_repaired_like_any_count(self):
+        question = ("--max-size", 16, "--dissections", "--where", "perfect", "--count-by", "side")
+        before = self.json("run", *question, "--keep", "--db", "run.db")
+        self.call("repair", "--db", "run.db", "--job", 1)
+        self.assertEqual(without_witnesses(self.json("run", "--db", "run.db")),
+                         without_witnesses(before))
+        jobs = self.json("status", "--db", "run.db")["jobs"]
+        self.assertEqual((jobs["repairs_done"], jobs["repairs_changed"]), (1, 0))
+        self.assertEqual(len(self.lines("--db", "run.db")),
+                         sum(int(size["matching_dissections"]) for size in before["sizes"]))
 
     def test_another_question_is_refused_on_resuming(self):
         self.call("run", "--max-size", 8, "--where", "rows<=3", "--db", "run.db")
