@@ -1,3 +1,5 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 cc_library(
     name = "launcher",
     srcs = [
@@ -20,7 +22,7 @@ cc_library(
     ],
 )
 
-cc_library(
+joined_library(
     name = "slurm",
     srcs = [
         "sbatch_options.cc",

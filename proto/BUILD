@@ -1,3 +1,4 @@
+load("//third_party:joined_library.bzl", "joined_library")
 load(":protoc.bzl", "protocol_libraries")
 
 package(default_visibility = ["//visibility:public"])
@@ -15,7 +16,7 @@ protocol_libraries(
     visibility = ["//coordinator/service:__pkg__"],
 )
 
-cc_library(
+joined_library(
     name = "convert",
     srcs = [
         "convert.cc",

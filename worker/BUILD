@@ -1,3 +1,5 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 # The coordinator may not see the worker.
 package(default_visibility = [
     "//cli:__subpackages__",
@@ -39,7 +41,7 @@ cc_library(
     ],
 )
 
-cc_library(
+joined_library(
     name = "worker",
     srcs = [
         "crash_watch.cc",

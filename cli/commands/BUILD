@@ -1,5 +1,7 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 # Each command registers itself, so nothing refers to these files.
-cc_library(
+joined_library(
     name = "commands",
     srcs = glob([
         "*.cc",

@@ -19,7 +19,7 @@ namespace {
 using std::chrono::milliseconds;
 using std::chrono::seconds;
 
-constexpr seconds kTimeToStop(10);
+constexpr seconds kTimeToStopCoordinator(10);
 // A live worker leaves within moments of the end; a dead one counts as connected for longer.
 constexpr milliseconds kTimeForWorkersToLeave(1500);
 constexpr milliseconds kLeavingPollInterval(50);
@@ -72,7 +72,7 @@ class CoordinatorCommand : public Command {
     RETURN_IF_ERROR(MakeRoomForGrpc(needs.threads, needs.descriptors));
     RETURN_IF_ERROR(ListenOn(listen_).status());
 
-    const StopSignal signal(kTimeToStop);
+    const StopSignal signal(kTimeToStopCoordinator);
     ASSIGN_OR_RETURN(const auto run,
                      OpenRun::Open(options, signal.token(), [&files] { files.MarkWaiting(); }));
     std::unique_ptr<RpcServer> server;

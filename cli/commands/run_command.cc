@@ -18,7 +18,7 @@ namespace {
 
 // Shorter than a cluster's, so that the bar moves and a kill loses little.
 constexpr std::chrono::seconds kDefaultJobTime(2);
-constexpr std::chrono::seconds kTimeToStop(10);
+constexpr std::chrono::seconds kTimeToStopRun(10);
 
 class RunCommand : public Command {
   void DeclareFlags(Flags& flags) override {
@@ -32,7 +32,7 @@ class RunCommand : public Command {
     ASSIGN_OR_RETURN(RunOptions options, run_flags_.Options());
     options.scheduler.await_workers = false;  // The last process took its threads with it.
     worker_.programs = run_flags_.programs();
-    const StopSignal signal(kTimeToStop);
+    const StopSignal signal(kTimeToStopRun);
     ASSIGN_OR_RETURN(const auto run, OpenRun::Open(options, signal.token()));
     Announce(*run, absl::StrCat(Plural(worker_.threads, "thread"), ", ",
                                 ToString(worker_.instruction_set)));

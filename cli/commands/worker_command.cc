@@ -15,7 +15,7 @@ namespace bitrade {
 namespace {
 
 // A worker promises to be gone two seconds after a signal.
-constexpr std::chrono::milliseconds kTimeToStop(1700);
+constexpr std::chrono::milliseconds kTimeToStopWorker(1700);
 
 // For leases, heartbeats, crashes and signals.
 constexpr int kOtherThreads = 4;
@@ -49,7 +49,7 @@ class WorkerCommand : public Command {
     if (absl::IsInvalidArgument(readable)) return readable;
     RETURN_IF_ERROR(MakeRoomForGrpc(options_.threads + kOtherThreads));
 
-    const StopSignal signal(kTimeToStop);
+    const StopSignal signal(kTimeToStopWorker);
     return AsFailure(RunWorker(*RemoteLink::Create(remote_), options_, signal.token()));
   }
 

@@ -1,4 +1,6 @@
-cc_library(
+load("//third_party:joined_library.bzl", "joined_library")
+
+joined_library(
     name = "drawing",
     srcs = [
         "figure.cc",

@@ -11,10 +11,10 @@ namespace bitrade {
 namespace {
 
 // In points, for labels at 10 pt.
-constexpr double kRadius = 8;
+constexpr double kTikzRadius = 8;
 constexpr double kLeastSide = 180;
-constexpr double kGreatestSide = formats::kLatexLinePoints - 3 * kRadius;
-constexpr double kMaxLabelInVertex = 18;
+constexpr double kGreatestSide = formats::kLatexLinePoints - 3 * kTikzRadius;
+constexpr double kMaxLabelInTikzVertex = 18;
 
 // The three kinds of vertex differ in print without colour too.
 constexpr absl::string_view kStyles = R"(  first/.style={fill=yellow!30!orange!25},
@@ -26,14 +26,14 @@ constexpr absl::string_view kStyles = R"(  first/.style={fill=yellow!30!orange!2
 void AppendSphere(const Sphere& sphere, std::string& out) {
   const formats::Layout& layout = sphere.layout;
   // The picture grows until vertices of full size stand clear of the edges; then they shrink.
-  const double side = std::clamp(2.1 * kRadius / layout.clearance, kLeastSide, kGreatestSide);
-  const double scale = std::clamp(0.6 * side * layout.clearance / kRadius, 0.02, 1.0);
+  const double side = std::clamp(2.1 * kTikzRadius / layout.clearance, kLeastSide, kGreatestSide);
+  const double scale = std::clamp(0.6 * side * layout.clearance / kTikzRadius, 0.02, 1.0);
   absl::StrAppendFormat(
       &out,
       "\\begin{center}\n\\begin{tikzpicture}[x=%.1fpt, y=%.1fpt, line width=%.2fpt, line "
       "join=round,\n"
       "  vertex/.style={scale=%.2f, minimum size=%.0fpt, inner sep=0pt, font=\\footnotesize},\n%s",
-      side, side, 0.5 * scale, scale, 1.75 * kRadius, kStyles);
+      side, side, 0.5 * scale, scale, 1.75 * kTikzRadius, kStyles);
   for (size_t v = 0; v < layout.vertices.size(); ++v) {
     absl::StrAppendFormat(&out, "\\coordinate (v%d) at (%.4f,%.4f);\n", v,
                           layout.vertices[v].real(), layout.vertices[v].imag());
@@ -45,7 +45,7 @@ void AppendSphere(const Sphere& sphere, std::string& out) {
   for (size_t v = 0; v < sphere.vertices.size(); ++v) {
     const auto& [coordinate, label] = sphere.vertices[v];
     const std::string math = absl::StrCat("$", formats::LatexLabel(label), "$");
-    if (formats::LatexPoints(label) <= kMaxLabelInVertex) {
+    if (formats::LatexPoints(label) <= kMaxLabelInTikzVertex) {
       absl::StrAppendFormat(&out, "\\node[%s] at (v%d) {%s};\n", CoordinateName(coordinate), v,
                             math);
       continue;
@@ -55,7 +55,7 @@ void AppendSphere(const Sphere& sphere, std::string& out) {
         &out,
         "\\node[%s, scale=0.5] at (v%d) {};\n"
         "\\node[vertex, overlay, above=%.1fpt, fill=white, minimum size=0pt] at (v%d) {%s};\n",
-        CoordinateName(coordinate), v, 0.7 * scale * kRadius, v, math);
+        CoordinateName(coordinate), v, 0.7 * scale * kTikzRadius, v, math);
   }
   out += "\\end{tikzpicture}\n\\end{center}\n";
 }

@@ -1,5 +1,7 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 # Programs read and write with reader.h and writer.h. Four of these headers only forward.
-cc_library(
+joined_library(
     name = "formats",
     srcs = [
         "format.cc",

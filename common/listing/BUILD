@@ -1,4 +1,5 @@
 load("//common/search:instruction_sets.bzl", "INSTRUCTION_SETS")
+load("//third_party:joined_library.bzl", "joined_library")
 
 cc_library(
     name = "planar_code_avx512",
@@ -30,7 +31,7 @@ cc_library(
     ],
 )
 
-cc_library(
+joined_library(
     name = "listing",
     srcs = [
         "listing.cc",

@@ -1,3 +1,5 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 package(default_visibility = [
     "//cli:__subpackages__",
     "//common:__subpackages__",
@@ -18,7 +20,7 @@ cc_library(
 )
 
 # What a user's own property needs.
-cc_library(
+joined_library(
     name = "property",
     srcs = [
         "property.cc",
@@ -96,7 +98,7 @@ cc_library(
     ],
 )
 
-cc_library(
+joined_library(
     name = "question",
     srcs = [
         "criteria.cc",

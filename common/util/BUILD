@@ -1,6 +1,8 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 package(default_visibility = ["//visibility:public"])
 
-cc_library(
+joined_library(
     name = "util",
     srcs = [
         "address.cc",

@@ -1,10 +1,12 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 package(default_visibility = [
     "//cli:__subpackages__",
     "//coordinator:__subpackages__",
     "//tests:__subpackages__",
 ])
 
-cc_library(
+joined_library(
     name = "ledger",
     srcs = [
         "abandoned_copy.cc",

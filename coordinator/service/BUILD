@@ -1,3 +1,5 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 # The worker may not see the coordinator.
 package(default_visibility = [
     "//cli:__subpackages__",
@@ -56,7 +58,7 @@ cc_library(
     ],
 )
 
-cc_library(
+joined_library(
     name = "rpc_server",
     srcs = [
         "acceptor.cc",

@@ -1,3 +1,5 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 genrule(
     name = "embed_assets",
     srcs = [
@@ -11,7 +13,7 @@ embed() { printf 'inline constexpr const char* %s = R"asset(%s\\n)asset";\\n' "$
 """,
 )
 
-cc_library(
+joined_library(
     name = "render",
     srcs = [
         "answers.cc",

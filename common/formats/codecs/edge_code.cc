@@ -56,7 +56,7 @@ std::optional<Rings> ParseBody(absl::string_view body, size_t width) {
   return rings;
 }
 
-absl::StatusOr<Rings> TakeRings(Input& input, const std::string& place) {
+absl::StatusOr<Rings> TakeEdgeRings(Input& input, const std::string& place) {
   constexpr size_t kMaxWidth = 4;
   const absl::string_view head = input.Peek(2 + kMaxWidth);
   absl::string_view rest = head;
@@ -107,7 +107,7 @@ void AppendEdgeCode(const Rings& rings, std::string& out) {
 
 bool LooksLikeEdgeCode(absl::string_view head) {
   Input input{std::string(head)};
-  const absl::StatusOr<Rings> rings = TakeRings(input, "");
+  const absl::StatusOr<Rings> rings = TakeEdgeRings(input, "");
   return rings.ok() && rings->size() >= 3;
 }
 
@@ -117,7 +117,7 @@ Parsed ReadEdgeCode(Input& input) {
   while (input.Peek(header.size()) == header) input.Skip(header.size());
   if (input.Peek(1).empty()) return std::nullopt;
   const std::string place = absl::StrCat("byte ", input.offset());
-  ASSIGN_OR_RETURN(const Rings rings, TakeRings(input, place));
+  ASSIGN_OR_RETURN(const Rings rings, TakeEdgeRings(input, place));
   return FromPlaneGraph(rings, 1, place);
 }
 

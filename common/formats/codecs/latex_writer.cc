@@ -53,7 +53,7 @@ struct SetLabels {
   double points;
 };
 
-void AppendArray(const Squares& squares, int half, const Labels& labels, std::string& out) {
+void AppendLatexArray(const Squares& squares, int half, const Labels& labels, std::string& out) {
   const auto [rows, columns, symbols] = squares.shape;
   absl::StrAppend(&out, "\\begin{array}{c|", std::string(columns, 'c'), "}\n",
                   half == 0 ? "\\diamond" : "\\otimes");
@@ -97,9 +97,9 @@ void AppendLatex(const Squares& squares, std::string& out) {
     const bool grouped = *commands != '\0';
     if (grouped) absl::StrAppend(&out, "{", commands, "%\n");
     out += "\\[\n";
-    AppendArray(squares, 0, labels.text, out);
+    AppendLatexArray(squares, 0, labels.text, out);
     out += 2 * points + kQquadPoints <= kLatexLinePoints ? "\\qquad\n" : "\\]\n\\[\n";
-    AppendArray(squares, 1, labels.text, out);
+    AppendLatexArray(squares, 1, labels.text, out);
     out += grouped ? "\\]\n\\par}\n" : "\\]\n";
     return;
   }

@@ -36,7 +36,7 @@ std::optional<Entry> ParseNumbers(std::string line, size_t count) {
   return found == count ? std::optional(numbers) : std::nullopt;
 }
 
-bool IsTitle(const std::string& line) {
+bool IsHeading(const std::string& line) {
   return !absl::ascii_isdigit(line.front()) && !ParseNumbers(line, 3) && !ParseNumbers(line, 1);
 }
 
@@ -61,7 +61,7 @@ void AppendTriples(const Squares& squares, std::string& out) {
 }
 
 bool LooksLikeTriples(std::span<const std::string> lines) {
-  const auto first = std::find_if_not(lines.begin(), lines.end(), IsTitle);
+  const auto first = std::find_if_not(lines.begin(), lines.end(), IsHeading);
   if (lines.end() - first < 2 || !ParseNumbers(first[0], 3)) return false;
   return ParseNumbers(first[1], 1) && (lines.end() - first == 2 || ParseNumbers(first[2], 3));
 }
@@ -70,7 +70,7 @@ Parsed ReadTriples(Input& input) {
   std::string line;
   do {
     if (!NextDataLine(input, line)) return std::nullopt;
-  } while (IsTitle(line));
+  } while (IsHeading(line));
   const std::string place = LinePlace(input.line_number());
   const std::optional<Entry> shape = ParseNumbers(line, 3);
   if (!shape) return SyntaxError(place, "expected \"rows columns symbols\", not " + Excerpt(line));

@@ -1,5 +1,7 @@
+load("//third_party:joined_library.bzl", "joined_library")
+
 # Each file registers one property; common/query/property.h shows how.
-cc_library(
+joined_library(
     name = "properties",
     srcs = [
         "automorphisms.cc",

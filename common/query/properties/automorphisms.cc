@@ -11,7 +11,7 @@ std::optional<Value> Automorphisms(const Subject& subject) {
   return Value::Parse(AutomorphismOrder(subject.tau()), ValueType::kInteger);
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kAutomorphismsProperty({
     .name = "automorphisms",
     .version = 1,
     .type = ValueType::kInteger,

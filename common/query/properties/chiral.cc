@@ -18,7 +18,7 @@ bool Chiral(const Subject& subject) {
   });
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kChiralProperty({
     .name = "chiral",
     .version = 1,
     .type = ValueType::kBoolean,

@@ -5,7 +5,7 @@ namespace {
 
 int Columns(const Subject& subject) { return subject.shape().columns; }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kColumnsProperty({
     .name = "columns",
     .version = 1,
     .type = ValueType::kInteger,

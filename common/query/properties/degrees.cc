@@ -41,7 +41,7 @@ absl::Status CheckDegrees(std::string_view text) {
   return absl::OkStatus();
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kDegreesProperty({
     .name = "degrees",
     .version = 1,
     .type = ValueType::kText,

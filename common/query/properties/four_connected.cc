@@ -8,7 +8,7 @@ bool FourConnected(const Subject& subject) {
   return subject.Get(*FindProperty("separating_triangles").value()) == Value(0);
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kFourConnectedProperty({
     .name = "four_connected",
     .version = 1,
     .type = ValueType::kBoolean,

@@ -5,7 +5,7 @@ namespace {
 
 int GenusOf(const Subject& subject) { return subject.searchable() ? 0 : Genus(subject.tau()); }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kGenusProperty({
     .name = "genus",
     .version = 1,
     .type = ValueType::kInteger,

@@ -27,7 +27,7 @@ absl::Status CheckGroup(std::string_view text) {
                                     ", so that each factor divides the next");
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kGroupProperty({
     .name = "group",
     .version = 1,
     .type = ValueType::kText,

@@ -9,7 +9,7 @@ std::optional<Value> GroupOrder(const Subject& subject) {
   return Value::Parse(group::OrderOf(subject.group()).get_str(), ValueType::kInteger);
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kGroupOrderProperty({
     .name = "group_order",
     .version = 1,
     .type = ValueType::kInteger,

@@ -7,7 +7,7 @@ namespace {
 
 size_t GroupRank(const Subject& subject) { return subject.group().size(); }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kGroupRankProperty({
     .name = "group_rank",
     .version = 1,
     .type = ValueType::kInteger,

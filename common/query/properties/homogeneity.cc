@@ -18,7 +18,7 @@ int Homogeneity(const Subject& subject) {
   return k;
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kHomogeneityProperty({
     .name = "homogeneity",
     .version = 1,
     .type = ValueType::kInteger,

@@ -8,7 +8,7 @@ namespace {
 
 int64_t Largest(const Subject& subject) { return LargestPiece(subject.dissection().dissection); }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kLargestPieceProperty({
     .name = "largest_piece",
     .version = 1,
     .type = ValueType::kInteger,

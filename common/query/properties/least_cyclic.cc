@@ -17,7 +17,7 @@ std::optional<Value> LeastCyclic(const Subject& subject) {
   return Value::Parse(embedding->order.get_str(), ValueType::kInteger);
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kLeastCyclicProperty({
     .name = "least_cyclic",
     .version = 1,
     .type = ValueType::kInteger,

@@ -14,7 +14,7 @@ int GreatestDegree(const Subject& subject) {
   return 2 * longest;
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kMaxDegreeProperty({
     .name = "max_degree",
     .version = 1,
     .type = ValueType::kInteger,

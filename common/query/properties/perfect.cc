@@ -6,7 +6,7 @@ namespace {
 
 bool Perfect(const Subject& subject) { return subject.dissection().perfect; }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kPerfectProperty({
     .name = "perfect",
     .version = 1,
     .type = ValueType::kBoolean,

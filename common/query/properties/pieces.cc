@@ -11,7 +11,7 @@ std::string Pieces(const Subject& subject) {
   return absl::StrJoin(SignedSides(subject.dissection().dissection), ",");
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kPiecesProperty({
     .name = "pieces",
     .version = 1,
     .type = ValueType::kText,

@@ -5,7 +5,7 @@ namespace {
 
 int Rows(const Subject& subject) { return subject.shape().rows; }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kRowsProperty({
     .name = "rows",
     .version = 1,
     .type = ValueType::kInteger,

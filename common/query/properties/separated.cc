@@ -6,7 +6,7 @@ namespace {
 
 bool Separated(const Subject& subject) { return subject.dissection().separated; }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kSeparatedProperty({
     .name = "separated",
     .version = 1,
     .type = ValueType::kBoolean,

@@ -34,7 +34,7 @@ int SeparatingTriangles(const Subject& subject) {
                               : CountAtAnySize(subject.tau());
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kSeparatingTrianglesProperty({
     .name = "separating_triangles",
     .version = 1,
     .type = ValueType::kInteger,

@@ -15,7 +15,7 @@ absl::Status CheckShapeText(std::string_view text) {
   return absl::InvalidArgumentError("write this shape as " + ToString(shape));
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kShapeProperty({
     .name = "shape",
     .version = 1,
     .type = ValueType::kText,

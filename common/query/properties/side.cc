@@ -8,7 +8,7 @@ namespace {
 
 int64_t Side(const Subject& subject) { return subject.dissection().dissection.side; }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kSideProperty({
     .name = "side",
     .version = 1,
     .type = ValueType::kInteger,

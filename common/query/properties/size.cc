@@ -5,7 +5,7 @@ namespace {
 
 int Size(const Subject& subject) { return subject.size(); }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kSizeProperty({
     .name = "size",
     .version = 1,
     .type = ValueType::kInteger,

@@ -8,7 +8,7 @@ namespace {
 
 int64_t Smallest(const Subject& subject) { return SmallestPiece(subject.dissection().dissection); }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kSmallestPieceProperty({
     .name = "smallest_piece",
     .version = 1,
     .type = ValueType::kInteger,

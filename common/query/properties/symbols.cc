@@ -5,7 +5,7 @@ namespace {
 
 int Symbols(const Subject& subject) { return subject.shape().symbols; }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kSymbolsProperty({
     .name = "symbols",
     .version = 1,
     .type = ValueType::kInteger,

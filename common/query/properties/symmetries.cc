@@ -21,7 +21,7 @@ std::optional<Value> Symmetries(const Subject& subject) {
   return Value::Parse(order.get_str(), ValueType::kInteger);
 }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kSymmetriesProperty({
     .name = "symmetries",
     .version = 1,
     .type = ValueType::kInteger,

@@ -6,7 +6,7 @@ namespace {
 
 int Symmetry(const Subject& subject) { return SymmetryOrder(subject.dissection().dissection); }
 
-const PropertyRegistration kProperty({
+const PropertyRegistration kSymmetryProperty({
     .name = "symmetry",
     .version = 1,
     .type = ValueType::kInteger,
