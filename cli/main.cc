@@ -28,10 +28,11 @@ absl::Status RunCommandLine(int argc, const char* const* argv) {
 }
 
 // A TLS connection would keep 33 kB of buffers while idle, and a coordinator has thousands. gRPC
-// has no setting for that, but OpenSSL calls this for each connection that it makes.
-void ReleaseIdleBuffers(void* connection, void* /*data*/, CRYPTO_EX_DATA* /*all_data*/,
-                        int /*index*/, long /*number*/, void* /*argument*/) {
-  SSL_set_mode(static_cast<SSL*>(connection), SSL_MODE_RELEASE_BUFFERS);
+// has no setting for that, but OpenSSL calls this for each context, whose mode its connections
+// take.
+void ReleaseIdleBuffers(void* context, void* /*data*/, CRYPTO_EX_DATA* /*all_data*/, int /*index*/,
+                        long /*number*/, void* /*argument*/) {
+  SSL_CTX_set_mode(static_cast<SSL_CTX*>(context), SSL_MODE_RELEASE_BUFFERS);
 }
 
 absl::Status FlushOutput() {
@@ -55,7 +56,7 @@ int main(int argc, char** argv) {
   mallopt(M_TRIM_THRESHOLD, 2 << 20);
   // gRPC's threads may still be closing a connection as the process exits.
   OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
-  SSL_get_ex_new_index(0, nullptr, bitrade::ReleaseIdleBuffers, nullptr, nullptr);
+  SSL_CTX_get_ex_new_index(0, nullptr, bitrade::ReleaseIdleBuffers, nullptr, nullptr);
   // End quietly under `| head`, even if the parent process ignores the signal.
   (void)std::signal(SIGPIPE, SIG_DFL);
   // A file size limit is then a failed write, which is reported like a full disk.

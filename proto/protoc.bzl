@@ -1,11 +1,14 @@
 """Generates code from one .proto file with the system's protoc."""
 
 def _protoc(name, src, outs, flags):
+    # The generated includes must be the same whether or not this is the main repository.
+    repository = native.repository_name()[1:]
+    root = "external/" + repository if repository else "."
     native.genrule(
         name = name,
         srcs = [src],
         outs = outs,
-        cmd = "protoc -I. {} $(location {})".format(flags, src),
+        cmd = "protoc -I{} {} $(location {})".format(root, flags.replace("$(GENDIR)", "$(GENDIR)/" + root), src),
         visibility = ["//visibility:private"],
     )
 
