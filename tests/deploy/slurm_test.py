@@ -117,6 +117,8 @@ class SlurmTest(slurm_case.TestCase):
         self.assertEqual(len(jobs("worker")), count)
         self.assertEqual(output("setpriv", *slurm_case.AS_USER, "squeue", "--noheader"), "")
         self.assertIn("running this folder already", self.slurm("submit", code=1).stderr)
+        processes.wait_for(lambda: jobs("coordinator")[0].reason == "BeginTime",
+                           "Slurm to consider the job")
         self.assertRegex(self.slurm("status").stdout, r"coordinator +1 +pending .* BeginTime: ")
 
         # This is what a submit leaves if it is cut short, and the next one replaces it.
