@@ -3,8 +3,10 @@
 #include <sqlite3.h>
 
 #include <cerrno>
+#include <cstddef>
 #include <system_error>
 #include <utility>
+#include <vector>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
@@ -201,8 +203,36 @@ absl::Status Database::Read(absl::FunctionRef<absl::Status()> body) {
   return Transact("BEGIN", body);
 }
 
+// A commit ends by emptying the journal. If a kill or an error kept that from being synced, a power
+// cut could leave the old journal's header before pieces of the next, and SQLite would then undo
+// only a part of that commit. So the emptying is synced before the journal is used again.
+absl::Status Database::SyncJournal() {
+  const char* path = sqlite3_db_filename(connection_, "main");
+  if (path == nullptr || *path == '\0') return absl::OkStatus();
+  sqlite3_vfs* vfs = nullptr;
+  RETURN_IF_ERROR(Check(sqlite3_file_control(connection_, "main", SQLITE_FCNTL_VFS_POINTER, &vfs)));
+  std::vector<std::max_align_t> room(vfs->szOsFile / sizeof(std::max_align_t) + 1);
+  auto* journal = reinterpret_cast<sqlite3_file*>(room.data());
+  const int opened = vfs->xOpen(vfs, sqlite3_filename_journal(path), journal,
+                                SQLITE_OPEN_MAIN_JOURNAL | SQLITE_OPEN_READWRITE, nullptr);
+  // There may be no journal. Any other trouble in opening it will stop the write itself.
+  const int synced =
+      opened == SQLITE_OK ? journal->pMethods->xSync(journal, SQLITE_SYNC_NORMAL) : SQLITE_OK;
+  const int error = errno;
+  if (journal->pMethods != nullptr) journal->pMethods->xClose(journal);
+  if (synced == SQLITE_OK) return absl::OkStatus();
+  return absl::UnavailableError(
+      absl::StrCat("cannot write ", name_,
+                   ": syncing its journal failed: ", std::generic_category().message(error)));
+}
+
 absl::Status Database::Write(absl::FunctionRef<absl::Status()> body) {
-  return Transact("BEGIN IMMEDIATE", body);
+  absl::Status status = Transact("BEGIN IMMEDIATE", [&] {
+    if (!last_write_succeeded_) RETURN_IF_ERROR(SyncJournal());
+    return body();
+  });
+  last_write_succeeded_ = status.ok();
+  return status;
 }
 
 absl::Status Database::CopyTo(Database& destination) {

@@ -124,10 +124,12 @@ class Database {
   static int WaitForLock(void* database, int attempts);
 
   absl::Status Check(int code) const;
+  absl::Status SyncJournal();
   absl::Status Transact(const char* begin, absl::FunctionRef<absl::Status()> body);
 
   std::string name_;
   sqlite3* connection_ = nullptr;
+  bool last_write_succeeded_ = false;
   absl::Duration lock_timeout_ = absl::Minutes(1);
   std::chrono::steady_clock::time_point waiting_since_;
   bool wait_logged_ = false;

@@ -1,4 +1,4 @@
-// The migration from schema 1, and the encoding of results.
+// The file itself: its migration from schema 1, its journal, and the encoding of results.
 
 #include "coordinator/ledger/schema.h"
 
@@ -71,6 +71,29 @@ TEST(MigrationTest, DamageIsNotSealedAsSound) {
       Must(Database::Open(path))->Script("UPDATE results SET found = x'0102030405' WHERE job = 1"));
   EXPECT_TRUE(Fails(tables::ReadResult(*Must(OpenForReading(path)), 1).status(),
                     absl::StatusCode::kDataLoss, "checksum"));
+}
+
+TEST(JournalTest, AnUnsyncedCommitAndThenAPowerCutLeaveNoHalfTransaction) {
+  constexpr int kOperationsInACommit = 40;
+  for (int seed = 0; seed < 100 * kOperationsInACommit; ++seed) {
+    FaultDisk disk(seed);
+    auto database = Must(Database::Open("file", disk.vfs()));
+    Must(database->Script(
+        "PRAGMA page_size = 512; PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL;"
+        "CREATE TABLE pages(n, padding); INSERT INTO pages SELECT 0, zeroblob(400) "
+        "FROM (VALUES (1), (2), (3), (4))"));
+    const auto raise_all = [&] {
+      database->Write([&] { return database->Execute("UPDATE pages SET n = n + 1"); })
+          .IgnoreError();
+    };
+    disk.Schedule(FaultDisk::Fault::kError, seed % kOperationsInACommit, 1);
+    raise_all();
+    disk.Schedule(FaultDisk::Fault::kKill, 4 + seed / kOperationsInACommit % 12, 1);
+    raise_all();
+    disk.CutPower();
+    database = Must(Database::Open("file", disk.vfs()));
+    ASSERT_EQ(Must(database->Integer("SELECT count(DISTINCT n) FROM pages")), 1) << seed;
+  }
 }
 
 TEST(StoredQueryTest, OneFromALaterReleaseIsRefused) {
