@@ -65,7 +65,8 @@ void JobBoard::NoteAwake() {
   if (stall <= absl::ZeroDuration()) return;
   roster_.ExcuseSilence(stall);
   roster_.ExcuseLateness(stall);
-  roll_call_.Excuse(stall);
+  // No answer could be taken in any of the gap, and a roll call has only seconds.
+  roll_call_.Excuse(stall + LongestUsualGap(options_.lease_time));
   failing_since_ += stall;
 }
 

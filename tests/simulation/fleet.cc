@@ -77,8 +77,12 @@ class Fleet {
       const absl::Duration start = world_.now();
       if (step_ >= down_until_) Serve();
       world_.PassTime(kStep);
-      // The workers' calls have timed out, and they pause before the next.
-      if (world_.now() - start > kStep) Disconnect(step_ + 1, 2);
+      if (world_.now() - start > kStep) {
+        // This step does not count against a roll call. The workers' calls have timed out, and they
+        // pause before the next.
+        if (step_ <= reserved_until_) ++reserved_until_;
+        Disconnect(step_ + 1, 2);
+      }
       CheckBlame();
       if (troubled() && step_ >= next_trouble_ && world_.OneIn(3)) MakeTrouble();
     }
