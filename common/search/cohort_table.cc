@@ -7,8 +7,11 @@ namespace bitrade {
 namespace {
 
 Readings ReadingsOf(const Traits& traits) {
-  Readings readings = {.max_degree = static_cast<uint8_t>(traits.max_degree),
-                       .separating_triangles = static_cast<uint8_t>(traits.separating_triangles)};
+  Readings readings = {.counts = Counts::Of(traits.summary.shape, traits.separating_triangles),
+                       .max_degree = static_cast<uint8_t>(traits.max_degree),
+                       .automorphisms = static_cast<uint8_t>(traits.summary.automorphisms),
+                       .classes = static_cast<uint8_t>(traits.summary.classes),
+                       .chiral = traits.chiral};
   for (size_t i = 0; i < kDegreeTerms.size(); ++i) {
     readings.degrees += traits.degrees[i] * kDegreeTerms[i];
   }
@@ -17,8 +20,7 @@ Readings ReadingsOf(const Traits& traits) {
 
 }  // namespace
 
-CohortKey::CohortKey(const Traits& traits)
-    : CohortKey(traits.summary, traits.chiral, ReadingsOf(traits)) {}
+CohortKey::CohortKey(const Traits& traits) : CohortKey(ReadingsOf(traits)) {}
 
 CohortTable::CohortTable(const Inquiry& inquiry)
     : inquiry_(inquiry), batch_(inquiry.visit ? std::max<size_t>(inquiry.batch_size, 1) : 0) {}

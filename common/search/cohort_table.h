@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <deque>
 #include <vector>
 
@@ -28,23 +29,49 @@ inline constexpr auto kDegreeTerms = [] {
   return terms;
 }();
 
-// The measures of a species, in the form that a kernel gives. Those not asked for are 0.
+// The traits that a child works out from its parent's, in one word.
+struct alignas(4) Counts {
+  static Counts Of(const Shape& shape, int separating_triangles) {
+    const auto byte = [](int value) { return static_cast<uint8_t>(value); };
+    return {{byte(shape.rows), byte(shape.columns), byte(shape.symbols)},
+            byte(separating_triangles)};
+  }
+
+  // One addition does it, since no byte overflows.
+  void SetAfterExpansion(const Counts& parent, int colour) {
+    uint32_t word = 0;
+    std::memcpy(&word, &parent, sizeof word);
+    word += uint32_t{1} << 8 * (std::endian::native == std::endian::little ? colour : 3 - colour);
+    std::memcpy(this, &word, sizeof word);
+  }
+
+  Shape shape() const { return {vertices[0], vertices[1], vertices[2]}; }
+  int size() const { return vertices[0] + vertices[1] + vertices[2] - 2; }
+
+  std::array<uint8_t, 3> vertices;  // By colour.
+  uint8_t separating_triangles;
+};
+
+// The traits of a species, in the form that a kernel gives. Measures not asked for are 0.
 struct Readings {
+  Counts counts;
   uint64_t degrees = 0;  // The sum of kDegreeTerms.
   uint8_t max_degree = 0;
-  uint8_t separating_triangles = 0;
+  // As in SpeciesSummary and Traits. These values are those of a species with no symmetry.
+  uint8_t automorphisms = 1;
+  uint8_t classes = 12;
+  bool chiral = true;
 };
 
 // Traits in two words, which are equal exactly for equal traits and never both 0.
 struct CohortKey {
   CohortKey() = default;
-  CohortKey(const SpeciesSummary& summary, bool chiral, const Readings& readings)
-      : degrees(readings.degrees) {
-    // The shape is packed as the species engine packs it, so that a compiler can see through this.
+  explicit CohortKey(const Readings& readings) : degrees(readings.degrees) {
+    uint32_t counts = 0;
+    std::memcpy(&counts, &readings.counts, sizeof counts);
     const auto byte = [](unsigned value, int position) { return uint64_t{value} << 8 * position; };
-    rest = byte(32 * summary.shape.rows + summary.shape.columns, 0) + byte(summary.size(), 2) +
-           byte(readings.separating_triangles, 3) + byte(readings.max_degree, 4) +
-           byte(summary.automorphisms, 5) + byte(summary.classes, 6) + byte(chiral ? 1 : 0, 7);
+    rest = counts + byte(readings.max_degree, 4) + byte(readings.automorphisms, 5) +
+           byte(readings.classes, 6) + byte(readings.chiral ? 1 : 0, 7);
   }
   explicit CohortKey(const Traits& traits);
 

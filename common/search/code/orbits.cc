@@ -135,6 +135,17 @@ Code CodeOf(const Triangulation& graph, const Flag& flag) {
   return code;
 }
 
+bool HaveEqualCodes(const Triangulation& graph, const Flag& a, const Flag& b) {
+  CodeReader from_a;
+  CodeReader from_b;
+  from_a.Start(graph, a);
+  from_b.Start(graph, b);
+  for (int i = 0; i < graph.size; ++i) {
+    if (from_a.Images(i) != from_b.Images(i)) return false;
+  }
+  return true;
+}
+
 SpeciesSummary SummarizeOrbit(const Shape& shape, std::span<const Flag> orbit) {
   // A τ-automorphism keeps every colour and both halves.
   const auto automorphisms = static_cast<int>(std::ranges::count_if(orbit, [&](const Flag& flag) {

@@ -33,6 +33,9 @@ using Code = std::array<uint16_t, kMaxSize>;
 
 Code CodeOf(const Triangulation& graph, const Flag& flag);
 
+// Quicker than two whole codes when they differ.
+bool HaveEqualCodes(const Triangulation& graph, const Flag& a, const Flag& b);
+
 // A set of flags that automorphisms keep, and that holds every flag with the least code of all.
 std::vector<Flag> PromisingFlags(const Triangulation& graph);
 

@@ -56,6 +56,8 @@ cc_library(
         "lanes_avx2.h",
         "lanes_avx512.h",
         "lanes_neon.h",
+        "neighbourhood.h",
+        "prospects.h",
         "vector_kernel.h",
     ],
     deps = [":kernel"],

@@ -1,5 +1,5 @@
-// What the walk asks of a kernel: the rule's keys and hashes, for many nodes at a time. Codes and
-// automorphisms, which few nodes need, stay with the walk.
+// What the walk asks of a kernel: the rule's keys and hashes, for many nodes at a time, and the
+// automorphisms of the few nodes that have any. Codes stay with the walk.
 //
 // A kernel's State is a node in the kernel's own layout, where each triangle has a "place". It has:
 //   static bool CanExpand(const Shape&)     whether it can hold every child of such a node
@@ -39,14 +39,14 @@
 #define COMMON_SEARCH_SPECIES_KERNEL_H_
 
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <utility>
 
-#include "common/bitrade/shape.h"
 #include "common/search/code/moves.h"
+#include "common/search/code/orbits.h"
+#include "common/search/cohort_table.h"
 #include "common/search/species/rule.h"
 
 namespace bitrade::species {
@@ -63,42 +63,16 @@ inline constexpr auto kSeedByExcess = [] {
   return seeds;
 }();
 
-// Shapes of one size, numbered densely enough to count in an array. A row has two cells at least.
-inline constexpr int kShapeIndexes = 32 * (kMaxSize / 2 + 1);
-constexpr int ShapeIndex(const Shape& shape) { return 32 * shape.rows + shape.columns; }
-constexpr Shape ShapeAt(unsigned index, int size) {
-  const auto rows = static_cast<int>(index / 32);
-  const auto columns = static_cast<int>(index % 32);
-  return {rows, columns, size + 2 - rows - columns};
-}
-
-// What an expansion of each colour adds to the shape's index.
-inline constexpr std::array<int, 3> kShapeSteps = {ShapeIndex({1, 0, 0}), ShapeIndex({0, 1, 0}), 0};
-
-// The numbers that a child takes from its parent.
-struct alignas(4) Counts {
-  // One addition changes them all, since none overflows.
-  Counts AfterExpansion(int colour) const {
-    const Counts step = {static_cast<uint16_t>(kShapeSteps[colour]), 1, 0};
-    return std::bit_cast<Counts>(std::bit_cast<uint32_t>(*this) + std::bit_cast<uint32_t>(step));
-  }
-
-  uint16_t shape_index;
-  uint8_t size;
-  // The parent's, until Kernel::count_separating brings it up to date. 0 if it is not measured.
-  uint8_t separating_triangles;
-};
-
 // What the walk knows of a node, whatever its kernel.
 struct Lineage {
-  Shape shape() const { return ShapeAt(counts.shape_index, counts.size); }
-
-  // One bit for each place whose contraction still ranks level with the newest, which is one of
-  // them.
-  std::array<uint64_t, 2> leaders;
+  // Its separating triangles are the parent's, until Kernel::count_separating brings them up to
+  // date.
   Counts counts;
   uint8_t newest;  // The place of b, whose contraction undoes the expansion that made the node.
   uint8_t colour;  // The colour of that expansion.
+  // One bit for each place whose contraction still ranks level with the newest, which is one of
+  // them.
+  std::array<uint64_t, 2> leaders;
 };
 
 // Expansions of one colour that could not be ruled out without building them.
@@ -119,18 +93,24 @@ struct ProposalList {
 // By colour, so that the colour is a constant in each of a kernel's loops.
 using Proposals = std::array<ProposalList, 3>;
 
-// Positions among the children of one batch.
-struct Positions {
-  std::span<const uint16_t> view() const { return std::span(items).first(count); }
+inline size_t CountOf(const Proposals& proposals) {
+  return proposals[0].count + proposals[1].count + proposals[2].count;
+}
 
-  int count = 0;
-  std::array<uint16_t, kBatchSize * 3 * kMaxTriangles + 1> items;
+// Some of the children of one batch.
+template <typename State>
+struct NodeList {
+  std::span<State* const> view() const { return std::span(items).first(count); }
+
+  size_t count = 0;
+  std::array<State*, kBatchSize * 3 * kMaxTriangles + 1> items;
 };
 
 // The children of one batch that no contraction outranks by key or hash.
+template <typename State>
 struct Survivors {
-  Positions first;  // The newest contraction ranks first alone.
-  Positions level;  // Only codes can decide.
+  NodeList<State> first;  // The newest contraction ranks first alone.
+  NodeList<State> level;  // Only codes can decide.
 };
 
 template <typename State>
@@ -140,11 +120,13 @@ struct Kernel {
   void (*propose)(std::span<State* const> parents, int size, Proposals& proposals);
   // Builds one child for each proposal, in order, and replaces `survivors`.
   void (*judge)(State* const* parents, int size, const Proposals& proposals, State* children,
-                Survivors& survivors);
+                Survivors<State>& survivors);
   // Updates the count of separating triangles of some children, once. An expansion adds the edge KL
   // and removes Vk and Vl, so the count gains the neighbours that K and L share, other than V and
   // W, and loses those that V shares with k, other than L, and with l, other than K.
-  void (*count_separating)(State* children, std::span<const uint16_t> positions);
+  void (*count_separating)(std::span<State* const> children);
+  // Whether an automorphism sends one flag to the other. If so, it is left in `map`.
+  bool (*carry)(const State& node, const Flag& from, const Flag& to, Automorphism& map);
   void (*export_graph)(const State& node, Triangulation& graph);
 };
 
@@ -156,50 +138,52 @@ struct Standing {
 
 // Kernel::judge, from three steps: Steps::Build<colour> makes a child, Steps::CompareKeys finds its
 // leaders, and Steps::CompareHashes<rounds> thins them. No branch depends on a standing, since none
-// could be predicted: every position is written to each list, which grows only if it belongs there.
+// could be predicted: every child is written to each list, which grows only if it belongs there.
 // If Steps::kComparesAsItBuilds, a child's keys are compared while it is still in registers.
 // A loser keeps its memory: if the next child took it, that child's stores would await the
 // standing.
 template <typename Steps, typename State>
 [[gnu::flatten]] void Judge(State* const* parents, int size, const Proposals& proposals,
-                            State* children, Survivors& survivors) {
-  uint16_t* first = survivors.first.items.data();
-  uint16_t* level = survivors.level.items.data();
-  const auto file = [&](size_t position, Standing standing) {
-    *first = *level = position;
+                            State* children, Survivors<State>& survivors) {
+  State** first = survivors.first.items.data();
+  State** level = survivors.level.items.data();
+  const auto file = [&](State* child, Standing standing) {
+    *first = *level = child;
     first += standing.first;
     level += standing.alive - standing.first;
   };
 
-  size_t built = 0;
+  const auto compare_keys = [&](State* child) {
+    file(child, Steps::CompareKeys(*child, size + 1));
+  };
+  State* next = children;
   const auto build = [&]<int kColour>() {
     const ProposalList& list = proposals[kColour];
-    for (size_t i = 0, count = list.count; i < count; ++i, ++built) {
+    for (size_t i = 0, count = list.count; i < count; ++i, ++next) {
       const State& parent = *parents[list.parent[i]];
-      State& child = children[built];
-      child.lineage.counts = parent.lineage.counts.AfterExpansion(kColour);
-      Steps::template Build<kColour>(parent, size, list.place[i], child);
-      child.lineage.colour = kColour;
-      if constexpr (Steps::kComparesAsItBuilds) file(built, Steps::CompareKeys(child, size + 1));
+      next->lineage.counts.SetAfterExpansion(parent.lineage.counts, kColour);
+      next->lineage.colour = kColour;
+      Steps::template Build<kColour>(parent, size, list.place[i], *next);
+      if constexpr (Steps::kComparesAsItBuilds) compare_keys(next);
     }
   };
   build.template operator()<0>();
   build.template operator()<1>();
   build.template operator()<2>();
   if constexpr (!Steps::kComparesAsItBuilds) {
-    for (size_t i = 0; i < built; ++i) file(i, Steps::CompareKeys(children[i], size + 1));
+    for (State* child = children; child < next; ++child) compare_keys(child);
   }
 
   const auto thin = [&]<int kRounds>() {
-    const uint16_t* const tied_end = std::exchange(level, survivors.level.items.data());
-    for (const uint16_t* tied = level; tied < tied_end; ++tied) {
-      file(*tied, Steps::template CompareHashes<kRounds>(children[*tied]));
+    State* const* const tied_end = std::exchange(level, survivors.level.items.data());
+    for (State* const* tied = level; tied < tied_end; ++tied) {
+      file(*tied, Steps::template CompareHashes<kRounds>(**tied));
     }
   };
   thin.template operator()<kNearHashRounds>();
   thin.template operator()<kFarHashRounds>();
-  survivors.first.count = static_cast<int>(first - survivors.first.items.data());
-  survivors.level.count = static_cast<int>(level - survivors.level.items.data());
+  survivors.first.count = first - survivors.first.items.data();
+  survivors.level.count = level - survivors.level.items.data();
 }
 
 }  // namespace bitrade::species

@@ -81,6 +81,9 @@ struct Simd {
     friend Lanes operator&(const Lanes& a, const Lanes& b) {
       return Each<Lanes>([&](size_t i) { return Isa::And(a.part[i], b.part[i]); });
     }
+    friend Lanes operator^(const Lanes& a, const Lanes& b) {
+      return Each<Lanes>([&](size_t i) { return Isa::Xor(a.part[i], b.part[i]); });
+    }
     friend Mask operator==(const Lanes& a, const Lanes& b) {
       return Each<Mask>([&](size_t i) { return Isa::Equal(a.part[i], b.part[i]); });
     }
@@ -98,6 +101,9 @@ struct Simd {
   // Load and Store require alignment to a register.
   static Lanes Load(const uint8_t* bytes) {
     return Each<Lanes>([&](size_t i) { return Isa::Load(bytes + i * Isa::kBytes); });
+  }
+  static auto LoadPart(const uint8_t* bytes, size_t i) {
+    return Part::Load(bytes + i * Isa::kBytes);
   }
   static void Store(const Lanes& lanes, uint8_t* bytes) {
 #pragma GCC unroll 6
@@ -131,6 +137,9 @@ struct Simd {
 
   static Lanes Min(const Lanes& a, const Lanes& b) {
     return Each<Lanes>([&](size_t i) { return Isa::Min(a.part[i], b.part[i]); });
+  }
+  static Lanes Max(const Lanes& a, const Lanes& b) {
+    return Each<Lanes>([&](size_t i) { return Isa::Max(a.part[i], b.part[i]); });
   }
   // Stops at -128 and 127.
   static Lanes SubtractSaturating(const Lanes& a, const Lanes& b) {
@@ -174,23 +183,8 @@ struct Simd {
   static Mask Contains(const uint8_t* pairs, const Lanes& a, const Lanes& b) {
     return Each<Mask>([&](size_t i) { return Isa::Contains(pairs, a.part[i], b.part[i]); });
   }
-  // One bit for each b such that (a, b) is in a stored set.
-  static uint32_t PairedFrom(const uint8_t* pairs, size_t a) {
-    uint32_t bits = 0;
-#pragma GCC unroll 3
-    for (size_t i = 0; 8 * i < kTableSize; ++i)
-      bits |= uint32_t{pairs[a + kTableSize * i]} << 8 * i;
-    return bits;
-  }
-  // One bit for each a such that (a, b) is in a stored set.
-  static uint32_t PairedTo(const uint8_t* pairs, size_t b) {
-    const uint8_t* const bytes = pairs + kTableSize * (b / 8);
-    const auto bit = static_cast<int>(b % 8);
-    uint32_t bits = Isa::TestBytes(bytes, bit);
-    constexpr int kRest = kTableSize - 16;
-    if constexpr (kRest > 0) bits |= Isa::TestBytes(bytes + kRest, bit) << kRest;
-    return bits;
-  }
+  // Bit a + kTableSize * (b / 8) for each pair (a, b) in a set, which is the number of its byte.
+  static uint64_t BytesInUse(Pairs pairs) { return Isa::BytesInUse(pairs); }
 
   static Bits ToBits(const Mask& mask) {
     if constexpr (requires { Isa::ToBits(mask.part); }) {

@@ -29,6 +29,7 @@ struct Avx2 {
   static Register Add(Register a, Register b) { return _mm256_add_epi8(a, b); }
   static Register Subtract(Register a, Register b) { return _mm256_sub_epi8(a, b); }
   static Register And(Register a, Register b) { return _mm256_and_si256(a, b); }
+  static Register Xor(Register a, Register b) { return _mm256_xor_si256(a, b); }
   static Register SubtractSaturating(Register a, Register b) { return _mm256_subs_epi8(a, b); }
   static Register Min(Register a, Register b) { return _mm256_min_epi8(a, b); }
   static Register Max(Register a, Register b) { return _mm256_max_epi8(a, b); }
@@ -95,11 +96,7 @@ struct Avx2 {
     const Register bit = LookUp(_mm256_set1_epi64x(kEachBit), b);
     return Equal(Both(byte, bit), bit);
   }
-  // This bit of each byte.
-  static uint32_t TestBytes(const uint8_t* sixteen, int bit) {
-    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(sixteen));
-    return _mm_movemask_epi8(_mm_sll_epi16(bytes, _mm_cvtsi32_si128(7 - bit)));
-  }
+  static uint32_t BytesInUse(Pairs pairs) { return ~ToBits(Equal(pairs, Splat(0))); }
 
   static int List(uint64_t bits, uint8_t* out, int first_lane = 0) {
     // Six at a time, whether or not there are so many: the loop then seldom runs twice.

@@ -24,7 +24,7 @@ namespace bitrade::species {
 struct Avx512 {
   using Register = __m512i;
   using Mask = __mmask64;
-  using Table = __m512i;
+  using Table = __m128i;
   using Pairs = __m256i;
   static constexpr size_t kBytes = 64;
   static constexpr int kTableSize = 16;
@@ -36,6 +36,7 @@ struct Avx512 {
   static Register Add(Register a, Register b) { return _mm512_add_epi8(a, b); }
   static Register Subtract(Register a, Register b) { return _mm512_sub_epi8(a, b); }
   static Register And(Register a, Register b) { return _mm512_and_si512(a, b); }
+  static Register Xor(Register a, Register b) { return _mm512_xor_si512(a, b); }
   static Register SubtractSaturating(Register a, Register b) { return _mm512_subs_epi8(a, b); }
   static Register Min(Register a, Register b) { return _mm512_min_epi8(a, b); }
   static Register Max(Register a, Register b) { return _mm512_max_epi8(a, b); }
@@ -56,14 +57,16 @@ struct Avx512 {
     return _mm512_mask_mov_epi8(no, mask, yes);
   }
 
-  static Register LoadTable(const uint8_t* sixteen) {
-    return _mm512_broadcast_i32x4(_mm_loadu_si128(reinterpret_cast<const __m128i*>(sixteen)));
+  static Table LoadTable(const uint8_t* sixteen) {
+    return _mm_loadu_si128(reinterpret_cast<const __m128i*>(sixteen));
   }
-  static void StoreTable(Register table, uint8_t* sixteen) {
-    _mm_storeu_si128(reinterpret_cast<__m128i*>(sixteen), _mm512_castsi512_si128(table));
+  static void StoreTable(Table table, uint8_t* sixteen) {
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(sixteen), table);
   }
-  static Register LookUp(Register table, Register index) {
-    return _mm512_shuffle_epi8(table, index);
+  static Table Add(Table a, Table b) { return _mm_add_epi8(a, b); }
+  static Table Subtract(Table a, Table b) { return _mm_sub_epi8(a, b); }
+  static Register LookUp(Table table, Register index) {
+    return _mm512_shuffle_epi8(_mm512_broadcast_i32x4(table), index);
   }
   static Register Across(const Register (&lanes)[1], Register place, size_t /*part*/) {
     return _mm512_permutexvar_epi8(place, lanes[0]);
@@ -91,45 +94,54 @@ struct Avx512 {
   static Pairs Intersect(Pairs a, Pairs b) { return Avx2::Intersect(a, b); }
   static Mask Contains(const uint8_t* pairs, Register a, Register b) {
     // a | (2 * b & 16) is the byte.
-    const Register byte = _mm512_ternarylogic_epi32(a, Add(b, b), Splat(16), 0xF8);
+    const Register byte = _mm512_ternarylogic_epi32(Add(b, b), Splat(16), a, 0xEA);
     return _mm512_test_epi8_mask(
-        _mm512_permutexvar_epi8(byte, _mm512_castsi256_si512(LoadPairs(pairs))),
-        LookUp(_mm512_set1_epi64(Avx2::kEachBit), b));
+        _mm512_permutexvar_epi8(byte, _mm512_castsi256_si512(LoadPairs(pairs))), BitOf(b));
   }
-  static uint32_t TestBytes(const uint8_t* sixteen, int bit) {
-    return Avx2::TestBytes(sixteen, bit);
-  }
+  static uint32_t BytesInUse(Pairs pairs) { return _mm256_test_epi8_mask(pairs, pairs); }
 
   static int List(uint64_t bits, uint8_t* out, size_t first_lane = 0) {
     _mm512_storeu_si512(out, _mm512_maskz_compress_epi8(bits, Load(&kLaneNumbers[first_lane])));
     return __builtin_popcountll(bits);
   }
+
+ protected:
+  // 1 << b % 8.
+  static Register BitOf(Register b) {
+    return _mm512_shuffle_epi8(_mm512_set1_epi64(Avx2::kEachBit), b);
+  }
 };
 
-// The same with tables of 20, which take a slower shuffle but serve every size.
+// The same with tables of 20, which serve every size.
 struct Avx512FullTables : Avx512 {
+  using Table = __m256i;
   using Pairs = __m512i;
   static constexpr int kTableSize = 20;
 
-  static Register LoadTable(const uint8_t* bytes) {
-    return _mm512_zextsi256_si512(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(bytes)));
+  using Avx512::Add;
+  using Avx512::Subtract;
+  static Table Add(Table a, Table b) { return Avx2::Add(a, b); }
+  static Table Subtract(Table a, Table b) { return Avx2::Subtract(a, b); }
+  static Table LoadTable(const uint8_t* bytes) {
+    return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(bytes));
   }
-  static void StoreTable(Register table, uint8_t* bytes) {
-    _mm256_storeu_si256(reinterpret_cast<__m256i*>(bytes), _mm512_castsi512_si256(table));
+  static void StoreTable(Table table, uint8_t* bytes) {
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(bytes), table);
   }
-  static Register LookUp(Register table, Register index) {
-    return _mm512_permutexvar_epi8(index, table);
+  static Register LookUp(Table table, Register index) {
+    return _mm512_permutexvar_epi8(index, _mm512_castsi256_si512(table));
   }
 
   static Pairs LoadPairs(const uint8_t* bytes) { return Load(bytes); }
   static void StorePairs(Pairs pairs, uint8_t* bytes) { Store(pairs, bytes); }
   static Pairs Toggle(Pairs a, Pairs b) { return _mm512_xor_si512(a, b); }
   static Pairs Intersect(Pairs a, Pairs b) { return _mm512_and_si512(a, b); }
+  static uint64_t BytesInUse(Pairs pairs) { return _mm512_test_epi8_mask(pairs, pairs); }
   static Mask Contains(const uint8_t* pairs, Register a, Register b) {
     constexpr int64_t kEight = 0x0101'0101'0101'0101 * kTableSize;
-    const Register byte = Add(a, LookUp(_mm512_set_epi64(0, 0, 0, 0, 0, 2 * kEight, kEight, 0), b));
-    return _mm512_test_epi8_mask(LookUp(LoadPairs(pairs), byte),
-                                 Avx512::LookUp(_mm512_set1_epi64(Avx2::kEachBit), b));
+    const Register row_starts = _mm512_set_epi64(0, 0, 0, 0, 0, 2 * kEight, kEight, 0);
+    const Register byte = Add(a, _mm512_permutexvar_epi8(b, row_starts));
+    return _mm512_test_epi8_mask(_mm512_permutexvar_epi8(byte, LoadPairs(pairs)), BitOf(b));
   }
 };
 

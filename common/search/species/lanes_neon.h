@@ -52,6 +52,7 @@ struct Neon {
   static Register Add(Register a, Register b) { return vaddq_u8(a, b); }
   static Register Subtract(Register a, Register b) { return vsubq_u8(a, b); }
   static Register And(Register a, Register b) { return vandq_u8(a, b); }
+  static Register Xor(Register a, Register b) { return veorq_u8(a, b); }
   static Register SubtractSaturating(Register a, Register b) {
     return vreinterpretq_u8_s8(vqsubq_s8(Signed(a), Signed(b)));
   }
@@ -121,9 +122,12 @@ struct Neon {
     const Register byte = vsliq_n_u8(a, vshrq_n_u8(b, 3), 4);
     return vtstq_u8(vqtbl2q_u8(vld1q_u8_x2(pairs), byte), LookUp(EachBit(), b));
   }
-  static uint32_t TestBytes(const uint8_t* sixteen, int bit) {
-    const Mask set = vtstq_u8(Load(sixteen), Splat(1 << bit));
-    return Gather(set, set, set, set) & 0xFFFF;
+  template <size_t kCount>
+  static uint64_t BytesInUse(const NeonRegisters<kCount>& pairs) {
+    const auto in_use = [&](size_t i) {
+      return i < kCount ? vtstq_u8(pairs.part[i], pairs.part[i]) : Splat(0);
+    };
+    return Gather(in_use(0), in_use(1), in_use(2), in_use(3));
   }
 
   static int List(uint64_t bits, uint8_t* out, int first_lane = 0) {

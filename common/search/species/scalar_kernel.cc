@@ -335,9 +335,9 @@ struct Steps {
   }
 };
 
-void CountSeparating(ScalarState* children, std::span<const uint16_t> positions) {
-  for (const uint16_t position : positions) {
-    ScalarState& child = children[position];
+void CountSeparating(std::span<ScalarState* const> children) {
+  for (ScalarState* const node : children) {
+    ScalarState& child = *node;
     const Triangulation& graph = child.graph;
     const int b = child.lineage.newest;
     const int j = child.lineage.colour;
@@ -351,6 +351,12 @@ void CountSeparating(ScalarState* children, std::span<const uint16_t> positions)
                                                  shared(mate, Apex(graph, b, k)) -
                                                  shared(mate, Apex(graph, b, l));
   }
+}
+
+bool CarryFlag(const ScalarState& node, const Flag& from, const Flag& to, Automorphism& map) {
+  if (!HaveEqualCodes(node.graph, from, to)) return false;
+  map = Carry(node.graph, from, to);
+  return true;
 }
 
 void Export(const ScalarState& node, Triangulation& graph) { graph = node.graph; }
@@ -395,6 +401,6 @@ std::array<int, 3> ScalarState::ExcessAbove(int bound) const {
 }
 
 const Kernel<ScalarState> kScalarKernel = {Propose, Judge<Steps, ScalarState>, CountSeparating,
-                                           Export};
+                                           CarryFlag, Export};
 
 }  // namespace bitrade::species

@@ -74,7 +74,6 @@ class SpeciesSearch final : public Search {
         walk->Descend(top, LeastOrbit(top), top.size + depth);
       }
     }
-    walk->Finish();
     return std::move(survey).Finish();
   }
 

@@ -79,14 +79,39 @@ struct alignas(64) VectorState {
     return sum;
   }
 
-  // By colour and place. Unused lanes are paired off as b and u will be, and have vertex 0.
-  std::array<std::array<uint8_t, kLanes>, 3> across;
-  std::array<std::array<uint8_t, kLanes>, 3> vertex;
-  // edges[j] holds the adjacent pairs of colours k and l.
-  std::array<PairSet, 3> edges;
   std::array<VertexTable, 3> excess;
   Lineage lineage;
+  // edges[j] holds the adjacent pairs of colours k and l.
+  alignas(sizeof(PairSet)) std::array<PairSet, 3> edges;
+  // By colour and place. Unused lanes are paired off as b and u will be, and have vertex 0.
+  alignas(64) std::array<std::array<uint8_t, kLanes>, 3> across;
+  std::array<std::array<uint8_t, kLanes>, 3> vertex;
 };
+
+// Small constant tables, one record for each vertex number v.
+template <typename State>
+struct alignas(64) VertexConstants {
+  typename State::PairSet pairs_from;  // Every pair (v, anything).
+  typename State::PairSet pairs_to;    // Every pair (anything, v).
+  // Tables that are 0 except at v.
+  typename State::VertexTable one, end_weight, mate_weight, far_weight;
+};
+
+template <typename State>
+inline constexpr auto kVertexConstants = [] {
+  std::array<VertexConstants<State>, State::kVerticesPerColour> of{};
+  for (int v = 0; v < State::kVerticesPerColour; ++v) {
+    for (int other = 0; other < State::kVerticesPerColour; ++other) {
+      of[v].pairs_from[State::PairByte(v, other)] = 0xFF;
+      of[v].pairs_to[State::PairByte(other, v)] = 1 << v % 8;
+    }
+    of[v].one[v] = 1;
+    of[v].end_weight[v] = kEndWeight;
+    of[v].mate_weight[v] = kMateWeight;
+    of[v].far_weight[v] = static_cast<uint8_t>(kFarWeight);
+  }
+  return of;
+}();
 
 using NarrowState = VectorState<64, 16>;
 using WideState = VectorState<128, 16>;

@@ -21,9 +21,9 @@ class KernelWalk final : public Walk {
       : kernel_(kernel),
         max_size_(max_size),
         survey_(survey),
+        cohorts_(survey.cohorts()),
         pruner_(survey.pruner()),
-        measures_(survey.inquiry().measures),
-        only_counts_(!measures_.any() && !survey.inquiry().visit) {}
+        measures_(survey.inquiry().measures) {}
 
   void Descend(const Triangulation& top, std::span<const Flag> orbit, int cutoff) override {
     const Shape shape = ShapeOf(top);
@@ -36,34 +36,17 @@ class KernelWalk final : public Walk {
     LevelAt(top.size).nodes = {stack_.bottom(), 0};
     State node;
     node.Import(top);
-    node.lineage.counts.shape_index = ShapeIndex(shape);
-    node.lineage.counts.size = top.size;
-    if (measures_.separating_triangles) {
-      node.lineage.counts.separating_triangles = CountSeparatingTriangles(top);
-    }
+    node.lineage.counts =
+        Counts::Of(shape, measures_.separating_triangles ? CountSeparatingTriangles(top) : 0);
     SearchAlone(node, orbit);
-  }
-
-  void Finish() override {
-    for (int size = kMinSize; size <= max_size_; ++size) {
-      if (!levels_[size]) continue;
-      for (int index = 0; index < kShapeIndexes; ++index) {
-        const uint64_t count = levels_[size]->asymmetric[index];
-        if (count == 0) continue;
-        survey_.cohorts().Find({{.shape = ShapeAt(index, size)}, true, {}})->species += count;
-      }
-    }
-    if (fallback_) fallback_->Finish();
   }
 
  private:
   // The latest children of one size, and the count at that size.
   struct Level {
     std::span<State> nodes;  // In `stack_`, just after those of the size before.
-    Survivors survivors;
+    Survivors<State> survivors;
     std::vector<Flag> flags;
-    // Species with no symmetry, by shape, that are yet to be added to their cohorts.
-    std::array<uint64_t, kShapeIndexes> asymmetric{};
   };
 
   Level& LevelAt(int size) {
@@ -84,9 +67,10 @@ class KernelWalk final : public Walk {
     for (int colour = 0; colour < 3; ++colour) {
       ProposalList& list = proposals[colour];
       for (int i = 0, count = std::exchange(list.count, 0); i < count; ++i) {
-        const int index = parents[list.parent[i]]->lineage.counts.shape_index + kShapeSteps[colour];
+        Counts counts;
+        counts.SetAfterExpansion(parents[list.parent[i]]->lineage.counts, colour);
         list.Add(list.parent[i], list.place[i]);
-        list.count -= pruner_.PrunesShape(ShapeAt(index, size + 1)) ? 1 : 0;
+        list.count -= pruner_.PrunesShape(counts.shape()) ? 1 : 0;
       }
     }
   }
@@ -95,88 +79,104 @@ class KernelWalk final : public Walk {
   Level& Breed(std::span<State* const> parents, int size, const Proposals& proposals) {
     Level& level = LevelAt(size + 1);
     State* const nodes = std::to_address(levels_[size]->nodes.end());
-    const size_t count = proposals[0].count + proposals[1].count + proposals[2].count;
-    level.nodes = {nodes, count};
+    level.nodes = {nodes, CountOf(proposals)};
     kernel_.judge(parents.data(), size, proposals, nodes, level.survivors);
-    for (Positions* const positions : {&level.survivors.first, &level.survivors.level}) {
-      if (pruner_.bounds_degrees()) PruneByDegree(nodes, *positions);
-      if (measures_.separating_triangles) kernel_.count_separating(nodes, positions->view());
+    for (NodeList<State>* const list : {&level.survivors.first, &level.survivors.level}) {
+      if (pruner_.bounds_degrees()) PruneByDegree(*list);
+      if (measures_.separating_triangles) kernel_.count_separating(list->view());
     }
     return level;
   }
 
-  [[gnu::noinline]] void PruneByDegree(const State* nodes, Positions& positions) const {
-    const std::span<const uint16_t> all = positions.view();
-    positions.count = 0;
-    for (const uint16_t position : all) {
-      const State& node = nodes[position];
-      const Pruner::Allowance& allowance = pruner_.AllowanceAt(node.lineage.shape());
-      positions.items[positions.count] = position;
-      positions.count += allowance.Covers(node.ExcessAbove(Excess(allowance.half_degree))) ? 1 : 0;
+  [[gnu::noinline]] void PruneByDegree(NodeList<State>& list) const {
+    const std::span<State* const> all = list.view();
+    list.count = 0;
+    for (State* const node : all) {
+      const Pruner::Allowance& allowance = pruner_.AllowanceAt(node->lineage.counts.shape());
+      list.items[list.count] = node;
+      list.count += allowance.Covers(node->ExcessAbove(Excess(allowance.half_degree))) ? 1 : 0;
     }
   }
 
   // Searches the subtrees of a level's survivors.
   void SearchSurvivors(Level& level, int size) {
-    Positions& asymmetric = level.survivors.first;
-    for (const uint16_t position : level.survivors.level.view()) {
-      State& node = level.nodes[position];
-      if (!RanksFirstByCode(node, level.flags)) continue;
+    NodeList<State>& asymmetric = level.survivors.first;
+    for (State* const node : level.survivors.level.view()) {
+      if (!RanksFirstByCode(*node, level.flags)) continue;
       if (level.flags.size() > 1) {
-        SearchAlone(node, level.flags);
+        SearchAlone(*node, level.flags);
       } else {
-        asymmetric.items[asymmetric.count++] = position;
+        asymmetric.items[asymmetric.count++] = node;
       }
     }
 
-    State* const nodes = level.nodes.data();
-    const bool ordinary = IsOrdinary(size);
-    // Nearly three quarters of all nodes end here.
-    if (size == max_size_ && ordinary && !survey_.inquiry().visit) {
-      if (only_counts_) {
-        for (const uint16_t position : asymmetric.view()) CountByShape(nodes[position], level);
-      } else {
-        for (const uint16_t position : asymmetric.view()) ++SlotOf(nodes[position], size).species;
-      }
-      return;
+    if (IsUneventful(size)) {
+      SearchTogether(asymmetric.view(), size);
+    } else {
+      SearchInTurn(asymmetric.view(), size);
     }
+  }
+
+  // Searches under nodes with no symmetry, of an uneventful size. Nearly all nodes come this way.
+  void SearchTogether(std::span<State* const> nodes, int size) {
+    // A loop of its own for each common case, which then tests no measure.
+    if (measures_.degrees) {
+      for (const State* const node : nodes) ++SlotOf(*node, Read(*node)).species;
+    } else if (measures_.max_degree) {
+      for (const State* const node : nodes) {
+        ++SlotOf(*node, {.counts = node->lineage.counts, .max_degree = MaxDegreeOf(*node)}).species;
+      }
+    } else {
+      for (const State* const node : nodes)
+        ++SlotOf(*node, {.counts = node->lineage.counts}).species;
+    }
+    if (size == max_size_) return;
+    for (size_t next = 0; next < nodes.size(); next += kBatchSize) {
+      SearchChildren(nodes.subspan(next, std::min<size_t>(kBatchSize, nodes.size() - next)), size);
+    }
+  }
+
+  // The same for any size: each node may be visited, or leave this walk.
+  void SearchInTurn(std::span<State* const> nodes, int size) {
+    const bool ordinary = IsOrdinary(size);
     const size_t batch_size = size + kBatchedLevels > max_size_ ? kBatchSize : 1;
-    for (int next = 0; next < asymmetric.count;) {
+    for (size_t next = 0; next < nodes.size();) {
       std::array<State*, kBatchSize> batch;
       size_t taken = 0;
-      while (next < asymmetric.count && taken < batch_size) {
-        State& node = nodes[asymmetric.items[next++]];
+      while (next < nodes.size() && taken < batch_size) {
+        State& node = *nodes[next++];
         if ((!ordinary || survey_.stopped()) && LeavesThisWalk(node, kNoSymmetry)) continue;
-        if (only_counts_) {
-          CountByShape(node, level);
-        } else {
-          CountAndVisit(node, SlotOf(node, size));
-        }
+        CountAndVisit(node, SlotOf(node, Read(node)));
         batch[taken++] = &node;
       }
-      if (taken == 0 || size == max_size_) continue;
-      const std::span<State* const> parents(batch.data(), taken);
-      Proposals proposals;
-      Propose(parents, size, proposals);
-      SearchSurvivors(Breed(parents, size, proposals), size + 1);
+      if (taken > 0 && size < max_size_) SearchChildren(std::span(batch).first(taken), size);
     }
+  }
+
+  void SearchChildren(std::span<State* const> parents, int size) {
+    Proposals proposals;
+    Propose(parents, size, proposals);
+    SearchSurvivors(Breed(parents, size, proposals), size + 1);
   }
 
   // Searches the subtree of one node, whose automorphisms are given by the orbit of a flag.
   [[gnu::noinline]] void SearchAlone(State& node, std::span<const Flag> orbit) {
-    const int size = node.lineage.counts.size;
+    const int size = node.lineage.counts.size();
     if (size > top_size_ && LeavesThisWalk(node, orbit)) return;
-    const SpeciesSummary summary = SummarizeOrbit(node.lineage.shape(), orbit);
-    CountAndVisit(node, SlotOf(node, summary, IsChiralOrbit(orbit)));
+    const SpeciesSummary summary = SummarizeOrbit(node.lineage.counts.shape(), orbit);
+    Readings readings = Read(node);
+    readings.automorphisms = summary.automorphisms;
+    readings.classes = summary.classes;
+    readings.chiral = IsChiralOrbit(orbit);
+    CountAndVisit(node, SlotOf(node, readings));
     if (size == max_size_) return;
 
     const std::array<State*, 1> parents = {&node};
     Proposals all;
     Propose(parents, size, all);
-    const Triangulation& graph = Export(node);
-    automorphisms_.clear();
+    automorphisms_.resize(orbit.size() - 1);
     for (size_t i = 1; i < orbit.size(); ++i)
-      automorphisms_.push_back(Carry(graph, orbit[0], orbit[i]));
+      kernel_.carry(node, orbit[0], orbit[i], automorphisms_[i - 1]);
 
     // Keep the least proposal of each orbit. The kernel proposes every member of an orbit that the
     // rule accepts, so that one is there if it matters.
@@ -196,13 +196,13 @@ class KernelWalk final : public Walk {
     }
     SearchSurvivors(Breed(parents, size, free), size + 1);
 
-    if (mirrored[0].count + mirrored[1].count + mirrored[2].count == 0) return;
+    if (CountOf(mirrored) == 0) return;
 
     // A child inherits a mirror that fixes its expansion, though no tie reveals it.
     Level& level = Breed(parents, size, mirrored);
-    for (const uint16_t position : level.survivors.first.view()) {
-      LeadingFlags(level.nodes[position], level.flags);
-      SearchAlone(level.nodes[position], level.flags);
+    for (State* const child : level.survivors.first.view()) {
+      LeadingFlags(*child, level.flags);
+      SearchAlone(*child, level.flags);
     }
     level.survivors.first.count = 0;
     SearchSurvivors(level, size + 1);
@@ -214,54 +214,58 @@ class KernelWalk final : public Walk {
            (size == max_size_ || State::CanExpandAll(size));
   }
 
+  // Whether, besides, none is visited, and nothing can stop the walk under it.
+  bool IsUneventful(int size) const {
+    return IsOrdinary(size) && !survey_.inquiry().visit &&
+           (size == max_size_ || (cutoff_ > max_size_ && !survey_.stopped()));
+  }
+
   // Hands the node back or gives it to the fallback, if it must. If so it is not to be counted
   // here.
   bool LeavesThisWalk(const State& node, std::span<const Flag> orbit) {
-    const int size = node.lineage.counts.size;
+    const int size = node.lineage.counts.size();
     if (size + kBatchedLevels <= max_size_) survey_.Poll();
     if (size == cutoff_ || survey_.stopped()) [[unlikely]] {
       survey_.HandBack(Encode(Export(node)));
       return true;
     }
-    if (size == max_size_ || State::CanExpand(node.lineage.shape())) [[likely]]
+    if (size == max_size_ || State::CanExpand(node.lineage.counts.shape())) [[likely]]
       return false;
     Fallback().Descend(Export(node), orbit, cutoff_);
     return true;
   }
 
-  // The slot of a node's cohort.
-  [[gnu::always_inline]] CohortTable::Slot& SlotOf(const State& node, const SpeciesSummary& summary,
-                                                   bool chiral) {
-    Readings readings;
+  static uint8_t MaxDegreeOf(const State& node) { return 2 * (node.GreatestExcess() + 2); }
+
+  // The readings of a node, if it has no symmetry.
+  [[gnu::always_inline]] Readings Read(const State& node) const {
+    Readings readings = {.counts = node.lineage.counts};
     if (measures_.degrees) readings.degrees = node.SumOfDegreeTerms();
-    if (measures_.max_degree) readings.max_degree = 2 * (node.GreatestExcess() + 2);
-    readings.separating_triangles = node.lineage.counts.separating_triangles;
-    CohortTable::Slot* const slot = survey_.cohorts().Find({summary, chiral, readings});
-    return slot != nullptr ? *slot : OpenCohort(node, summary.automorphisms, summary.classes);
-  }
-  // The same, for a node with no symmetry.
-  [[gnu::always_inline]] CohortTable::Slot& SlotOf(const State& node, int size) {
-    return SlotOf(node, {.shape = ShapeAt(node.lineage.counts.shape_index, size)}, true);
+    if (measures_.max_degree) readings.max_degree = MaxDegreeOf(node);
+    return readings;
   }
 
-  [[gnu::noinline, gnu::cold]] CohortTable::Slot& OpenCohort(const State& node, int automorphisms,
-                                                             int classes) {
+  // The slot of a node's cohort.
+  [[gnu::always_inline]] CohortTable::Slot& SlotOf(const State& node, const Readings& readings) {
+    CohortTable::Slot* const slot = cohorts_.Find(CohortKey(readings));
+    return slot != nullptr ? *slot : OpenCohort(node, readings);
+  }
+
+  [[gnu::noinline, gnu::cold]] CohortTable::Slot& OpenCohort(const State& node, Readings readings) {
     const Triangulation& graph = Export(node);
-    const SpeciesSummary summary = {node.lineage.shape(), automorphisms, classes};
-    return survey_.cohorts().Open(TraitsOf(graph, summary, measures_), graph);
-  }
-
-  // For a node with no symmetry, if `only_counts_`: an array is quicker than the table of cohorts.
-  [[gnu::always_inline]] void CountByShape(const State& node, Level& level) {
-    if (level.asymmetric[node.lineage.counts.shape_index]++ == 0) [[unlikely]]
-      SlotOf(node, node.lineage.counts.size);
+    Traits traits = {.summary = {readings.counts.shape(), readings.automorphisms, readings.classes},
+                     .chiral = readings.chiral,
+                     .max_degree = readings.max_degree,
+                     .separating_triangles = readings.counts.separating_triangles};
+    if (measures_.degrees) traits.degrees = CountDegrees(graph);
+    return cohorts_.Open(traits, graph);
   }
 
   [[gnu::always_inline]] void CountAndVisit(const State& node, CohortTable::Slot& slot) {
     ++slot.species;
     if (!slot.selected) return;
-    kernel_.export_graph(node, survey_.cohorts().next_graph());
-    if (survey_.cohorts().Queue(slot)) survey_.Poll();
+    kernel_.export_graph(node, cohorts_.next_graph());
+    if (cohorts_.Queue(slot)) survey_.Poll();
   }
 
   // The flags of a child's leaders, the newest's first.
@@ -283,8 +287,28 @@ class KernelWalk final : public Walk {
   // Decides among a child's leaders. If the newest wins, `flags` is the orbit of one of its flags.
   [[gnu::noinline]] bool RanksFirstByCode(const State& child, std::vector<Flag>& flags) {
     LeadingFlags(child, flags);
+    if (KeepOrbitOfAll(child, flags)) return true;
     KeepLeast(Export(child), flags);
     return flags[0].triangle == State::TriangleAt(child.lineage.newest);
+  }
+
+  // Most ties that the hashes leave are due to symmetry, which is quicker to find than codes. If
+  // automorphisms carry the first flag to every leader, this keeps only its orbit.
+  bool KeepOrbitOfAll(const State& child, std::vector<Flag>& flags) {
+    const auto in_orbit = [&](const Flag& flag) {
+      return kernel_.carry(child, flags[0], flag, carried_);
+    };
+    orbit_.assign(1, flags[0]);
+    if (in_orbit(flags[1])) orbit_.push_back(flags[1]);
+    for (size_t i = 2; i < flags.size(); i += 2) {
+      const size_t before = orbit_.size();
+      for (const Flag& flag : std::span(flags).subspan(i, 2)) {
+        if (in_orbit(flag)) orbit_.push_back(flag);
+      }
+      if (orbit_.size() == before) return false;
+    }
+    flags.swap(orbit_);
+    return true;
   }
 
   // The result lasts until the next call.
@@ -298,9 +322,9 @@ class KernelWalk final : public Walk {
   const Kernel<State> kernel_;
   const int max_size_;
   SurveyState& survey_;
+  CohortTable& cohorts_;
   const Pruner& pruner_;
   const Measures measures_;
-  const bool only_counts_;
   NodeStack<State> stack_;
   int top_size_ = 0;
   int cutoff_ = 0;
@@ -308,6 +332,8 @@ class KernelWalk final : public Walk {
   std::unique_ptr<Walk> fallback_;
   // Scratch space.
   Triangulation exported_;
+  Automorphism carried_;
+  std::vector<Flag> orbit_;
   std::vector<Automorphism> automorphisms_;
 };
 

@@ -21,9 +21,6 @@ class Walk {
   // as is everything uncounted once the survey has stopped. Requires top.size < cutoff, a top that
   // is not pruned, and the orbit of one of its flags.
   virtual void Descend(const Triangulation& top, std::span<const Flag> orbit, int cutoff) = 0;
-
-  // Completes the counts of the survey's cohorts. Call it once, last.
-  virtual void Finish() = 0;
 };
 
 // `survey` must outlive the walk. Requires a supported instruction set.

@@ -24,7 +24,6 @@ uint64_t CountSpecies(InstructionSet path, int size, int depth) {
     const Triangulation top = TypicalSpecies(size - 5, random);
     walk->Descend(top, LeastOrbit(top), top.size + depth + 1);
   }
-  walk->Finish();
   return std::move(survey).Finish().tally[size].species;
 }
 

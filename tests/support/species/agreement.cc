@@ -85,7 +85,6 @@ bool AgreesUnder(const Triangulation& top, int max_size, InstructionSet instruct
     SurveyState state(cuts, limits, inquiry);
     const std::unique_ptr<Walk> walk = MakeWalk(instruction_set, walk_max_size, state);
     walk->Descend(top, LeastOrbit(top), cutoff);
-    walk->Finish();
     return std::move(state).Finish();
   };
   std::multiset<Sighting> visited;

@@ -71,6 +71,7 @@ template <typename Simd>
   lanes("+", va + vb, [&](size_t i) { return a[i] + b[i]; });
   lanes("-", va - vb, [&](size_t i) { return a[i] - b[i]; });
   lanes("lanes &", va & vb, [&](size_t i) { return a[i] & b[i]; });
+  lanes("^", va ^ vb, [&](size_t i) { return a[i] ^ b[i]; });
   lanes("Interleave", Simd::Interleave(va),
         [&](size_t i) { return a[i / 32 * 32 + i % 2 * 16 + i % 32 / 2]; });
   Bytes partly = b;
@@ -78,6 +79,7 @@ template <typename Simd>
   lanes("StoreFirst", Simd::Load(partly.data()),
         [&](size_t i) { return i + 16 < kLanes ? a[i] : b[i]; });
   lanes("Min", Simd::Min(va, vb), [&](size_t i) { return sa(i) < sb(i) ? a[i] : b[i]; });
+  lanes("Max", Simd::Max(va, vb), [&](size_t i) { return sa(i) > sb(i) ? a[i] : b[i]; });
   lanes("SubtractSaturating", Simd::SubtractSaturating(va, vb), [&](size_t i) {
     const int difference = sa(i) - sb(i);
     return difference < -128 ? -128 : difference > 127 ? 127 : difference;
@@ -118,10 +120,10 @@ template <typename Simd>
   Simd::StorePairs(Simd::Intersect(pa, pb), stored.data());
   mask("Intersect", Simd::Contains(stored.data(), vm, vn),
        [&](size_t i) { return in(a, i) && in(b, i); });
-  mask("PairedFrom", Simd::Contains(a.data(), vm, vn),
-       [&](size_t i) { return (Simd::PairedFrom(a.data(), m[i]) >> n[i] & 1) != 0; });
-  mask("PairedTo", Simd::Contains(a.data(), vm, vn),
-       [&](size_t i) { return (Simd::PairedTo(a.data(), n[i]) >> m[i] & 1) != 0; });
+  const uint64_t in_use = Simd::BytesInUse(Simd::LoadPairs(m.data()));
+  for (size_t i = 0; i < 64; ++i) {
+    if ((in_use >> i & 1) != (i < sizeof pa && m[i] != 0)) differing = "BytesInUse";
+  }
   mask("Contains", Simd::Contains(a.data(), vm, vn), [&](size_t i) { return in(a, i); });
   return differing;
 }
