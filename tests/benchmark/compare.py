@@ -1,11 +1,14 @@
 """Measures bitrade against plantri and against an earlier release, and at larger sizes.
 
-Programs run in turn, so that a change in the machine's load falls on all alike, and each figure is
-the median over the rounds. Run it through scripts/benchmark, when nothing else is running. PLANTRI
+The two programs of a ratio take turns on one core at the same time, so that a change in the machine's
+load falls on both alike. Each figure is the median over the rounds.
+
+Run it through scripts/benchmark, when nothing else is running. PLANTRI
 and BITRADE_RELEASE give the paths of the other programs; what needs a missing one is skipped.
 """
 
 import argparse
+import concurrent.futures
 import dataclasses
 import functools
 import hashlib
@@ -126,8 +129,7 @@ def plantri(size: int, *options: str) -> Command:
 
 
 def on_path(size: int, path: str) -> Command:
-    # The fastest is the default, and equal commands are run only once a round.
-    return run_command(size, *(() if path == fast_paths()[0] else ("--instruction-set", path)))
+    return run_command(size, "--instruction-set", path)
 
 
 def against_plantri(size: int, paths: Sequence[str]) -> Iterator[Ratio]:
@@ -182,19 +184,41 @@ def listings(size: int) -> Iterator[Ratio]:
                     list_command(release, size - 4, form), list_command(BITRADE, size - 4, form))
 
 
+def measure_together(commands: Sequence[Command]) -> list[Usage]:
+    """Runs the commands at once on one core, and gives the mean use of each.
+
+    A shared machine's speed can change by a third within seconds. So a command that ends is run
+    again until all have ended once, and each then has seen the same changes.
+    """
+    unfinished = set(commands)
+
+    def repeat(command: Command) -> Usage:
+        runs: list[Usage] = []
+        while unfinished:
+            try:
+                usage = measure(command, keep_output=command[1] == "run")
+            except SystemExit:
+                unfinished.clear()
+                raise
+            if unfinished or not runs:  # Otherwise it ran on alone.
+                runs.append(usage)
+            unfinished.discard(command)
+        return dataclasses.replace(runs[0],
+                                   cpu_seconds=statistics.mean(run.cpu_seconds for run in runs),
+                                   peak_megabytes=max(run.peak_megabytes for run in runs))
+
+    with concurrent.futures.ThreadPoolExecutor(len(commands)) as pool:
+        return list(pool.map(repeat, commands))
+
+
 def show_ratios(wanted: Sequence[Ratio], rounds: int) -> None:
-    possible = [ratio for ratio in wanted if ratio.above[0] and ratio.below[0]]
-    usages: dict[Command, list[Usage]] = {
-        command: [] for ratio in possible for command in (ratio.above, ratio.below)}
-    for _ in range(rounds):
-        for command, runs in usages.items():
-            runs.append(measure(command, keep_output=command[1] == "run"))
     print(f"{'One core, whole process':46}{'Ratio of CPU times':26}{'Seconds':18}Peak MB")
     for ratio in wanted:
-        if ratio not in possible:
+        if not ratio.above[0] or not ratio.below[0]:
             print(f"  {ratio.label:44}skipped: the other program is not given")
             continue
-        pair = usages[ratio.above], usages[ratio.below]
+        pair = list(zip(*(measure_together((ratio.above, ratio.below)) for _ in range(rounds)),
+                        strict=True))
         if ratio.same_count:
             count = json.loads(pair[1][0].output)["sizes"][-1][ratio.same_count]
             if not re.search(rf"\b{count} eulerian", pair[0][0].errors):
@@ -202,7 +226,7 @@ def show_ratios(wanted: Sequence[Ratio], rounds: int) -> None:
         seconds = [[usage.cpu_seconds for usage in runs] for runs in pair]
         medians = " / ".join(f"{statistics.median(times):.2f}" for times in seconds)
         peaks = " / ".join(f"{max(usage.peak_megabytes for usage in runs):.0f}" for runs in pair)
-        print(f"  {ratio.label:44}{spread(ratios(*seconds)):26}{medians:18}{peaks}")
+        print(f"  {ratio.label:44}{spread(ratios(*seconds)):26}{medians:18}{peaks}", flush=True)
 
 
 def compare_with_kernel(rounds: int) -> None:
@@ -269,7 +293,6 @@ def measure_memory(_rounds: int) -> None:
                 coordinator.terminate()
 
 
-# The ratios of all the chosen parts are measured together, and share the commands that they can.
 RATIO_PARTS: dict[str, Callable[[int], Iterator[Ratio]]] = {
     "plantri": lambda size: against_plantri(size, fast_paths()),
     "portable": lambda size: against_plantri(size, ["portable"]),
