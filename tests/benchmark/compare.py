@@ -70,21 +70,28 @@ def measure(command: Sequence[object], cpus: int = 1, stop_after: float | None =
                      usage.ru_maxrss * 1024 / 1e6, text(output), text(errors))
 
 
-def kernel_cases(pattern: str, rounds: int = 1) -> dict[str, list[Any]]:
+def kernel_cases(pattern: str, rounds: int = 1) -> list[Any]:
     usage = measure([KERNEL, f"--benchmark_filter={pattern}", "--benchmark_format=json",
-                     f"--benchmark_repetitions={rounds}", "--benchmark_min_time=0.2",
+                     f"--benchmark_repetitions={rounds}",
                      "--benchmark_enable_random_interleaving=true"])
-    cases: dict[str, list[Any]] = {}
-    for case in json.loads(usage.output)["benchmarks"]:
-        cases.setdefault(case["name"], []).append(case)
-    return cases
+    return [case for case in json.loads(usage.output)["benchmarks"]
+            if case["run_type"] == "iteration"]
+
+
+def seconds_per_species(slices: Sequence[Any], prefix: str, rounds: int) -> list[float]:
+    """For each round, the cost over all the slices whose names start so."""
+    by_round = [[case for case in slices
+                 if case["name"].startswith(prefix) and case["repetition_index"] == index]
+                for index in range(rounds)]
+    return [sum(case["cpu_time"] for case in cases) / 1e3 / sum(case["species"] for case in cases)
+            for cases in by_round]
 
 
 @functools.cache
 def fast_paths() -> list[str]:
     """This processor's vector paths, fastest first, or else the portable one."""
     names = measure([KERNEL, "--benchmark_list_tests", "--benchmark_filter=whole"]).output.split()
-    paths = [name.split("/")[-1] for name in names]
+    paths = [name.split("/")[1] for name in names]
     return paths[:-1] or paths
 
 
@@ -230,14 +237,13 @@ def show_ratios(wanted: Sequence[Ratio], rounds: int) -> None:
 
 
 def compare_with_kernel(rounds: int) -> None:
-    case = f"whole/{SIZE}/{fast_paths()[0]}"
     bare = []
     whole: dict[str, list[float]] = {"in memory": [], "with --db": []}
     # The difference is smaller than the noise of one run, so this takes more rounds.
     for _ in range(3 * rounds):
         with tempfile.TemporaryDirectory() as folder:
             whole["in memory"].append(run(SIZE).cpu_seconds)
-            bare.append(kernel_cases(case)[case][0]["cpu_time"] / 1e3)
+            bare.append(kernel_cases(f"whole/{fast_paths()[0]}")[0]["cpu_time"] / 1e3)
             whole["with --db"].append(run(SIZE, "--db", os.path.join(folder, "run.db")).cpu_seconds)
     print(f"Size {SIZE}, one core: what the whole process adds to the bare kernel, in per cent")
     for name, times in whole.items():
@@ -259,11 +265,10 @@ def compare_threads(rounds: int) -> None:
 def compare_sizes(rounds: int) -> None:
     formula = json.loads(measure([BITRADE, "formula", "--max-size", 40, "--format", "json"]).output)
     classes = {row["size"]: int(row["classes"]) for row in formula["sizes"]}
-    cases = kernel_cases(f"/({'|'.join(fast_paths())})$", rounds)
+    slices = kernel_cases(f"slice/({'|'.join(fast_paths())})/", rounds)
     for path in fast_paths():
-        cost = {size: [case["per_species"] for case in cases[f"{kind}/{size}/{path}"]]
-                for kind, sizes in (("whole", [SIZE]), ("subtrees", SUBTREE_SIZES))
-                for size in sizes}
+        cost = {size: seconds_per_species(slices, f"slice/{path}/{size}/", rounds)
+                for size in (SIZE, *SUBTREE_SIZES)}
         print(f"Bare kernel, {path}: nanoseconds for each species, and times those at size {SIZE}")
         for size, values in cost.items():
             print(f"  size {size}   {spread([1e9 * value for value in values], 0):24}"

@@ -6,6 +6,7 @@ cc_binary(
     visibility = ["//tests/benchmark:__pkg__"],
     deps = [
         "//common/search/species",
+        "//common/search/species:walk",
         "//tests/support/species:random_species",
         "@system//:benchmark",
     ],
