@@ -42,6 +42,7 @@ cc_library(
     ],
     hdrs = [
         "kernel.h",
+        "leader_hashes.h",
         "scalar_kernel.h",
         "vector_state.h",
     ],

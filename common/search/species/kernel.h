@@ -39,6 +39,7 @@
 #define COMMON_SEARCH_SPECIES_KERNEL_H_
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -74,6 +75,13 @@ struct Lineage {
   // them.
   std::array<uint64_t, 2> leaders;
 };
+
+// The first in a set of places, which has one bit for each.
+inline int FirstPlace(uint64_t places) { return std::countr_zero(places); }
+inline int FirstPlace(__uint128_t places) {
+  const int low = FirstPlace(static_cast<uint64_t>(places));
+  return low + (low / 64 * FirstPlace(static_cast<uint64_t>(places >> 64)));
+}
 
 // Expansions of one colour that could not be ruled out without building them.
 struct ProposalList {

@@ -5,10 +5,10 @@
 #define COMMON_SEARCH_SPECIES_PROSPECTS_H_
 
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 
+#include "common/search/species/kernel.h"
 #include "common/search/species/neighbourhood.h"
 #include "common/search/species/rule.h"
 #include "common/search/species/vector_state.h"
@@ -58,7 +58,7 @@ class Prospects {
       const Lanes keys = Simd::Select(around.blocked[j], valid_keys, Simd::Splat(kNoKey));
       const Lanes best = Simd::Greatest(keys);
       rival_key_[j] = Simd::PartOf(best, 0);
-      return rival_place_[j] = FirstLane(Simd::ToBits(keys == best));
+      return rival_place_[j] = FirstPlace(Simd::ToBits(keys == best));
     });
   }
 
@@ -141,14 +141,6 @@ class Prospects {
       other(k, l);
       other(l, k);
     });
-  }
-
-  static int FirstLane(typename Simd::Bits bits) {
-    const int low = std::countr_zero(static_cast<uint64_t>(bits));
-    if constexpr (Simd::kLanes > 64) {
-      return low + (low / 64 * std::countr_zero(static_cast<uint64_t>(bits >> 64)));
-    }
-    return low;
   }
 
   alignas(64) ByColour<std::array<uint8_t, Simd::kLanes>> apex_;

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "common/search/cohort_table.h"
+#include "common/search/species/leader_hashes.h"
 #include "common/search/species/rule.h"
 #include "common/search/species/wheel.h"
 
@@ -255,7 +256,10 @@ struct Steps {
   template <int kRounds>
   static Standing CompareHashes(ScalarState& child) {
     if constexpr (kRounds == kNearHashRounds) {
-      return KeepLevel(child.lineage, [&](int t) { return NearHash(child, t); });
+      return KeepLevel(child.lineage, [&](size_t t) {
+        return NearHash(t, child.graph.across,
+                        [&](int c, size_t at) { return child.excess[child.graph.vertex[c][at]]; });
+      });
     }
     // Wider than the rule's bytes, and cut down at the end: it is the same modulo 256.
     using Hashes = std::array<unsigned, kMaxTriangles>;
@@ -296,42 +300,6 @@ struct Steps {
 
   static unsigned Seed(const ScalarState& node, int vertex) {
     return kSeedByExcess[node.excess[vertex]];
-  }
-
-  // The rule's first two rounds, multiplied out. They count a triangle 7 times, its neighbours 4
-  // times each, and their other neighbours once; so each corner 17 times, each apex 6 times, and
-  // the six vertices beyond once.
-  static unsigned NearHash(const ScalarState& node, int t) {
-    static_assert(kNearHashRounds == 2);
-    const Triangulation& graph = node.graph;
-    unsigned hash = 0;
-#pragma GCC unroll 3
-    for (int c = 0; c < 3; ++c) {
-      const int neighbour = graph.across[c][t];
-      hash += 17 * Seed(node, graph.vertex[c][t]) + 6 * Seed(node, graph.vertex[c][neighbour]) +
-              Seed(node, Apex(graph, neighbour, NextColour(c))) +
-              Seed(node, Apex(graph, neighbour, PreviousColour(c)));
-    }
-    return hash;
-  }
-
-  // Compares the leaders' hashes with the newest's, and keeps those that equal it.
-  template <typename Hash>
-  static Standing KeepLevel(Lineage& lineage, Hash hash_of) {
-    const uint8_t own = hash_of(lineage.newest);
-    uint8_t best = own;
-    int level = 0;
-    for (int word = 0; word < 2; ++word) {
-      for (uint64_t rest = lineage.leaders[word]; rest != 0; rest &= rest - 1) {
-        const int bit = std::countr_zero(rest);
-        if (64 * word + bit == lineage.newest) continue;
-        const uint8_t hash = hash_of(64 * word + bit);
-        best = std::max(best, hash);
-        level += hash == own ? 1 : 0;
-        lineage.leaders[word] ^= static_cast<uint64_t>(hash != own) << bit;
-      }
-    }
-    return {best == own, best == own && level == 0};
   }
 };
 

@@ -56,10 +56,14 @@ class SpeciesSearch final : public Search {
 
   absl::StatusOr<SurveyResult> Survey(std::span<const Node> nodes, const Limits& limits,
                                       const Inquiry& inquiry) const override {
-    // Each is decoded again when its turn comes: a thousand decoded nodes would take half a
-    // megabyte.
+    // Only the first few stay decoded: a thousand would take half a megabyte.
+    constexpr size_t kKeptDecoded = 64;
+    std::vector<Triangulation> decoded;
+    decoded.reserve(std::min(nodes.size(), kKeptDecoded));
     for (const Node& node : nodes) {
-      if (const absl::StatusOr<int> size = CheckNode(node); !size.ok()) return size.status();
+      const absl::StatusOr<Triangulation> graph = Read(node);
+      if (!graph.ok()) return graph.status();
+      if (decoded.size() < kKeptDecoded) decoded.push_back(*graph);
     }
 
     SurveyState survey(pruner_, limits, inquiry);
@@ -70,7 +74,7 @@ class SpeciesSearch final : public Search {
       if (survey.stopped()) {
         survey.HandBack(nodes[i]);
       } else {
-        const Triangulation top = Read(nodes[i]).value();
+        const Triangulation top = i < decoded.size() ? decoded[i] : Read(nodes[i]).value();
         walk->Descend(top, LeastOrbit(top), top.size + depth);
       }
     }

@@ -13,6 +13,7 @@
 
 #include "common/search/species/kernel.h"
 #include "common/search/species/lanes.h"
+#include "common/search/species/leader_hashes.h"
 #include "common/search/species/neighbourhood.h"
 #include "common/search/species/prospects.h"
 #include "common/search/species/rule.h"
@@ -113,6 +114,12 @@ class VectorKernel {
 
   template <int kRounds>
   static Standing CompareHashes(State& child) {
+    if constexpr (kRounds == kNearHashRounds && kWide && Part::kLanes < 64) {
+      return KeepLevel(child.lineage, [&](size_t place) {
+        return NearHash(place, child.across,
+                        [&](int c, size_t at) { return child.excess[c][child.vertex[c][at]]; });
+      });
+    }
     // An excess is less than the number of vertices of a colour, so it can index a table too.
     const auto seed = EachColour([&](int j, int /*k*/, int /*l*/) {
       const Table excess = Simd::LoadTable(child.excess[j].data());
@@ -269,6 +276,12 @@ class VectorKernel {
   static Standing Record(Bits stronger, Bits leaders, State& child) {
     child.lineage.leaders[0] = static_cast<uint64_t>(leaders);
     if constexpr (kWide) child.lineage.leaders[1] = static_cast<uint64_t>(leaders >> 64);
+    if constexpr (kWide) {
+      const size_t alive = stronger == 0;
+      return {alive, alive & (std::popcount(child.lineage.leaders[0]) +
+                                  std::popcount(child.lineage.leaders[1]) ==
+                              1)};
+    }
     return {stronger == 0, (stronger | (leaders & (leaders - 1))) == 0};
   }
 };

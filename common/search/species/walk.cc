@@ -1,5 +1,6 @@
 #include "common/search/species/walk.h"
 
+#include <algorithm>
 #include <bit>
 #include <memory>
 #include <span>
@@ -110,14 +111,14 @@ class KernelWalk final : public Walk {
       }
     }
 
-    if (IsUneventful(size)) {
+    if (AreUneventful(asymmetric.view(), size)) {
       SearchTogether(asymmetric.view(), size);
     } else {
       SearchInTurn(asymmetric.view(), size);
     }
   }
 
-  // Searches under nodes with no symmetry, of an uneventful size. Nearly all nodes come this way.
+  // Searches under uneventful nodes with no symmetry, as nearly all are.
   void SearchTogether(std::span<State* const> nodes, int size) {
     // A loop of its own for each common case, which then tests no measure.
     if (measures_.degrees) {
@@ -136,9 +137,9 @@ class KernelWalk final : public Walk {
     }
   }
 
-  // The same for any size: each node may be visited, or leave this walk.
+  // The same, if a node may be visited, or leave this walk.
   void SearchInTurn(std::span<State* const> nodes, int size) {
-    const bool ordinary = IsOrdinary(size);
+    const bool ordinary = AreOrdinary(nodes, size);
     const size_t batch_size = size + kBatchedLevels > max_size_ ? kBatchSize : 1;
     for (size_t next = 0; next < nodes.size();) {
       std::array<State*, kBatchSize> batch;
@@ -208,16 +209,20 @@ class KernelWalk final : public Walk {
     SearchSurvivors(level, size + 1);
   }
 
-  // Whether every node of this size stays in this walk, unless it has stopped, and needs no poll.
-  bool IsOrdinary(int size) const {
+  // Whether all these nodes, of this size, stay in this walk unless it stops, and need no poll.
+  bool AreOrdinary(std::span<State* const> nodes, int size) const {
+    const auto fits = [](const State* node) {
+      return State::CanExpand(node->lineage.counts.shape());
+    };
     return size + kBatchedLevels > max_size_ && size != cutoff_ &&
-           (size == max_size_ || State::CanExpandAll(size));
+           (size == max_size_ || State::CanExpandAll(size) || std::ranges::all_of(nodes, fits));
   }
 
-  // Whether, besides, none is visited, and nothing can stop the walk under it.
-  bool IsUneventful(int size) const {
-    return IsOrdinary(size) && !survey_.inquiry().visit &&
-           (size == max_size_ || (cutoff_ > max_size_ && !survey_.stopped()));
+  // Whether, besides, none is visited, and nothing can stop the walk under them.
+  bool AreUneventful(std::span<State* const> nodes, int size) const {
+    return !survey_.inquiry().visit &&
+           (size == max_size_ || (cutoff_ > max_size_ && !survey_.stopped())) &&
+           AreOrdinary(nodes, size);
   }
 
   // Hands the node back or gives it to the fallback, if it must. If so it is not to be counted
