@@ -101,7 +101,7 @@ class RecordBuffer {
   }
 
  private:
-  static constexpr size_t kFullBytes = size_t{64} << 10;
+  static constexpr size_t kFullBytes = size_t{256} << 10;
 
   const ListingOptions& options_;
   const WriteOptions writing_;

@@ -8,6 +8,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <span>
 
 namespace bitrade {
 namespace {
@@ -16,9 +17,6 @@ using Lanes = __m512i;
 using Mask = __mmask64;
 
 constexpr int kLanes = 64;
-// A permutation reads only the low six bits of an index, so the other two can carry a colour.
-constexpr int kColourShift = 6;
-constexpr char kNoEntry = kLanes - 1;
 
 Lanes All(int value) { return _mm512_set1_epi8(static_cast<char>(value)); }
 Lanes Add(Lanes a, Lanes b) { return _mm512_add_epi8(a, b); }
@@ -62,18 +60,31 @@ template <int kRounds>
   const Lanes lane = Positions();
   const Lanes triangle = Add(lane, lane);
 
-  // By vertex: its colour, and the entry at which its ring starts.
-  alignas(kLanes) uint8_t start_bytes[kLanes] = {};
-  for (int t = 0; t < 2 * size; t += 2) {
-    start_bytes[graph.vertex[0][t]] = t / 2;
-    start_bytes[graph.vertex[1][t]] = t / 2 | 1 << kColourShift;
-    start_bytes[graph.vertex[2][t]] = t / 2 | 2 << kColourShift;
+  // By entry: one bit for each corner. A rotation reads only the low byte of each pair, which is
+  // the first half's.
+  static_assert(kMaxSize % 8 == 0);
+  alignas(kLanes) Mask corners[kMaxSize];
+  for (int first = 0; first < size; first += 8) {
+    Lanes bits = All(0);
+    EachColour([&](int c) {
+      const auto* const eight =
+          reinterpret_cast<const __m128i*>(&graph.vertex[c][size_t{2} * first]);
+      bits |= _mm512_maskz_rolv_epi64(0xFF, _mm512_set1_epi64(1),
+                                      _mm512_maskz_cvtepu16_epi64(0xFF, _mm_loadu_si128(eight)));
+    });
+    _mm512_store_si512(&corners[first], bits);
   }
-  const Lanes start_of = _mm512_load_si512(start_bytes);
-  Mask of_colour[3];
-  of_colour[1] = _mm512_test_epi8_mask(start_of, All(1 << kColourShift));
-  of_colour[2] = _mm512_test_epi8_mask(start_of, All(2 << kColourShift));
-  of_colour[0] = First(size + 2) & ~(of_colour[1] | of_colour[2]);
+
+  // By vertex: the entry at which its ring starts, and the ring's bytes before the closing zero.
+  Lanes start_of = All(0);
+  Lanes length_of = All(0);
+  Lanes this_entry = All(0);
+#pragma GCC unroll 2
+  for (const Mask at : std::span(corners, size)) {
+    start_of = _mm512_mask_mov_epi8(start_of, at, this_entry);
+    length_of = _mm512_mask_add_epi8(length_of, at, length_of, All(2));
+    this_entry = Add(this_entry, All(1));
+  }
 
   // By entry: the entry that is 1, 2, 4, ... steps further round its ring.
   Lanes turns[kRounds][3];
@@ -81,40 +92,29 @@ template <int kRounds>
     const Lanes beyond = At(graph.across[(c + 1) % 3].data(), triangle);
     turns[0][c] = _mm512_avg_epu8(At(graph.across[(c + 2) % 3].data(), beyond), All(0));
   });
-
-  // By entry: the bytes from it to the end of its ring, summed over ever longer stretches.
-  Lanes vertex[3], onward[3], bytes_left[3];
-  EachColour([&](int c) {
-    vertex[c] = At(graph.vertex[c].data(), triangle);
-    const Mask goes_on = _mm512_mask_cmpneq_epi8_mask(
-        First(size), Add(turns[0][c], All(c << kColourShift)), At(start_of, vertex[c]));
-    onward[c] = _mm512_mask_mov_epi8(All(kNoEntry), goes_on, turns[0][c]);
-    bytes_left[c] = _mm512_maskz_mov_epi8(First(size), All(2));
-  });
-#pragma GCC unroll 5
-  for (int i = 0; i < kRounds; ++i) {
-    EachColour([&](int c) {
-      bytes_left[c] = Add(bytes_left[c], At(bytes_left[c], onward[c]));
-      onward[c] = At(onward[c], onward[c]);
-      if (i > 0) turns[i][c] = At(turns[i - 1][c], turns[i - 1][c]);
-    });
+#pragma GCC unroll 4
+  for (int i = 1; i < kRounds; ++i) {
+    EachColour([&](int c) { turns[i][c] = At(turns[i - 1][c], turns[i - 1][c]); });
   }
 
   // By ring: its first entry, its bytes before the closing zero, and where it begins in the output.
   // Rows are numbered first, then columns, then symbols.
   int bytes[3];
   char* outs[3];
-  Lanes start[3], length[3], begin[3];
+  Lanes vertex[3], start[3], length[3], begin[3];
   Lanes number = All(0);
   int numbered = 0;
   EachColour([&](int c) {
-    const int rings = std::popcount(of_colour[c]);
+    vertex[c] = At(graph.vertex[c].data(), triangle);
+    const Mask of_colour =
+        _mm512_mask_cmpeq_epi8_mask(First(size + 2), At(vertex[c], start_of), lane);
+    const int rings = std::popcount(of_colour);
     bytes[c] = 2 * size + rings;
     outs[c] = out + 1 + 2 * size * c + numbered;
-    number = _mm512_mask_expand_epi8(number, of_colour[c], Add(lane, All(numbered + 1)));
+    number = _mm512_mask_expand_epi8(number, of_colour, Add(lane, All(numbered + 1)));
     numbered += rings;
-    start[c] = _mm512_maskz_compress_epi8(of_colour[c], start_of);
-    length[c] = At(bytes_left[c], start[c]);
+    start[c] = _mm512_maskz_compress_epi8(of_colour, start_of);
+    length[c] = _mm512_maskz_compress_epi8(of_colour, length_of);
     begin[c] = Later(_mm512_maskz_add_epi8(First(rings), length[c], All(1)), 1);
   });
 #pragma GCC unroll 5
@@ -128,13 +128,19 @@ template <int kRounds>
   out[0] = static_cast<char>(size + 2);
   for (int done = 0; done < 2 * size + size / 2; done += kLanes) {
     const Lanes byte = Add(lane, All(done));
+    // A search that divides by four has a shorter chain of steps than one that halves.
     Lanes ring[3] = {};
-#pragma GCC unroll 5
-    for (int step = 1 << (kRounds - 1); step > 0; step /= 2) {
+#pragma GCC unroll 3
+    for (int step = 1 << (kRounds - 1) / 2 * 2; step > 0; step /= 4) {
       EachColour([&](int c) {
-        const Lanes later = Add(ring[c], All(step));
-        ring[c] =
-            _mm512_mask_mov_epi8(ring[c], _mm512_cmple_epu8_mask(At(begin[c], later), byte), later);
+        const Lanes from = ring[c];
+#pragma GCC unroll 3
+        for (int i = 1; i < 4; ++i) {
+          if (i * step >= 1 << kRounds) break;
+          const Lanes later = Add(from, All(i * step));
+          ring[c] = _mm512_mask_mov_epi8(ring[c], _mm512_cmple_epu8_mask(At(begin[c], later), byte),
+                                         later);
+        }
       });
     }
     Lanes place[3], entry[3];
