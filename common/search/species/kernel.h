@@ -3,7 +3,6 @@
 //
 // A kernel's State is a node in the kernel's own layout, where each triangle has a "place". It has:
 //   static bool CanExpand(const Shape&)     whether it can hold every child of such a node
-//   static bool CanExpandAll(int size)      whether that is so for every shape of this size
 //   static int TriangleAt(int place)
 //   void Import(const Triangulation&)       requires CanExpand
 //   int ColourAt(int place) const           the colour of the contraction there

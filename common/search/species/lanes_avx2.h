@@ -63,14 +63,17 @@ struct Avx2 {
     return _mm256_shuffle_epi8(table, index);
   }
   // Each register is a run of 16 from either half. With the two swapped, a shuffle reaches the
-  // other half; bits 5 and 6 of the place then choose among the registers.
+  // other half. A negative index gives 0, so each later register's difference from the one before
+  // is applied only to the places that reach it. That is cheaper than a Select.
   template <size_t kRegisters>
   static Register Across(const Register (&lanes)[kRegisters], Register place, size_t /*part*/) {
-    const auto from = [&](size_t i) {
-      return LookUp(_mm256_permute4x64_epi64(lanes[i], 0x4E), place);
-    };
-    Register found = Select(_mm256_slli_epi16(place, 2), from(1), from(0));
-    if constexpr (kRegisters == 3) found = Select(Add(place, place), from(2), found);
+    const auto swapped = [&](size_t i) { return _mm256_permute2x128_si256(lanes[i], lanes[i], 1); };
+    Register found = LookUp(swapped(0), place);
+#pragma GCC unroll 2
+    for (size_t i = 1; i < kRegisters; ++i) {
+      const Register from_here = Subtract(place, Splat(static_cast<int>(i * kBytes)));
+      found = Xor(found, LookUp(Xor(swapped(i), swapped(i - 1)), from_here));
+    }
     return found;
   }
   template <size_t kRegisters>
@@ -99,11 +102,13 @@ struct Avx2 {
   static uint32_t BytesInUse(Pairs pairs) { return ~ToBits(Equal(pairs, Splat(0))); }
 
   static int List(uint64_t bits, uint8_t* out, int first_lane = 0) {
-    // Six at a time, whether or not there are so many: the loop then seldom runs twice.
+    // Several at a time, whether or not there are so many: the loop then seldom runs twice. Few
+    // triangles lie beyond the first 64 lanes.
+    const int at_a_time = first_lane == 0 ? 6 : 2;
     const int count = __builtin_popcountll(bits);
     do {
 #pragma GCC unroll 6
-      for (int i = 0; i < 6; ++i) {
+      for (int i = 0; i < at_a_time; ++i) {
         *out++ = first_lane + _tzcnt_u64(bits);
         bits = _blsr_u64(bits);
       }
@@ -112,6 +117,56 @@ struct Avx2 {
   }
 
   static constexpr auto kEachBit = static_cast<int64_t>(0x8040'2010'0804'0201);
+};
+
+// The same with tables of 20, which serve every size but take two shuffles.
+struct Avx2FullTables : Avx2 {
+  struct Table {
+    Register low, high;  // Each is a table of 16.
+  };
+  struct Pairs {
+    Register low, high;
+  };
+  static constexpr int kTableSize = 20;
+
+  using Avx2::Add;
+  using Avx2::Subtract;
+  static Table Add(Table a, Table b) { return {Add(a.low, b.low), Add(a.high, b.high)}; }
+  static Table Subtract(Table a, Table b) {
+    return {Subtract(a.low, b.low), Subtract(a.high, b.high)};
+  }
+  static Table LoadTable(const uint8_t* bytes) {
+    return {Avx2::LoadTable(bytes), Avx2::LoadTable(bytes + 16)};
+  }
+  static void StoreTable(Table table, uint8_t* bytes) {
+    Avx2::StoreTable(table.low, bytes);
+    Avx2::StoreTable(table.high, bytes + 16);
+  }
+  // It reaches all 32 bytes.
+  static Register LookUp(Table table, Register index) {
+    return Select(_mm256_slli_epi16(index, 3), Avx2::LookUp(table.high, index),
+                  Avx2::LookUp(table.low, index));
+  }
+
+  static Pairs LoadPairs(const uint8_t* bytes) { return {Load(bytes), Load(bytes + kBytes)}; }
+  static void StorePairs(Pairs pairs, uint8_t* bytes) {
+    Store(pairs.low, bytes);
+    Store(pairs.high, bytes + kBytes);
+  }
+  static Pairs Toggle(Pairs a, Pairs b) { return {Xor(a.low, b.low), Xor(a.high, b.high)}; }
+  static Pairs Intersect(Pairs a, Pairs b) { return {And(a.low, b.low), And(a.high, b.high)}; }
+  static Mask Contains(const uint8_t* pairs, Register a, Register b) {
+    const Register row_starts = _mm256_set1_epi32(kTableSize << 8 | 2 * kTableSize << 16);
+    const Register row = And(_mm256_srli_epi16(b, 3), Splat(3));
+    const Register at = Add(a, Avx2::LookUp(row_starts, row));
+    const Register byte = Select(_mm256_slli_epi16(at, 2), LookUp(LoadTable(pairs + kBytes), at),
+                                 LookUp(LoadTable(pairs), at));
+    const Register bit = Avx2::LookUp(_mm256_set1_epi64x(kEachBit), b);
+    return Equal(Both(byte, bit), bit);
+  }
+  static uint64_t BytesInUse(Pairs pairs) {
+    return Avx2::BytesInUse(pairs.low) | uint64_t{Avx2::BytesInUse(pairs.high)} << kBytes;
+  }
 };
 
 }  // namespace bitrade::species

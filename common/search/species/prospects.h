@@ -28,12 +28,7 @@ class Prospects {
 #pragma GCC unroll 3
     for (int c = 0; c < 3; ++c) Simd::Store(around.apex[c], apex_[c].data());
     const Lanes valid_keys = Simd::Select(around.contractible, around.key, Simd::Splat(kNoKey));
-    // If a corner is a hub, the triangle behind x or w is the one opposite t among the hub's four.
-    const auto behind = EachColour([&](int j, int k, int l) {
-      return Simd::Select(around.corner_excess[j] == Simd::Splat(0),
-                          Across<Simd>(Across<Simd>(valid_keys, parent, k), parent, l),
-                          Simd::Splat(kNoKey));
-    });
+    const Lanes behind = BestOpposite(valid_keys, around, parent);
     EachColour([&](int j, int k, int l) {
       const Lanes twin_far = Across<Simd>(around.apex_excess[l], parent, k) +
                              Across<Simd>(around.apex_excess[k], parent, l);
@@ -49,7 +44,7 @@ class Prospects {
         static_assert(kFarWeight == -4);
         const PartLanes twice = corner(j) + corner(j);
         const PartMask behind_wins =
-            Part::Max(Simd::PartOf(behind[k], i), Simd::PartOf(behind[l], i)) >
+            Simd::PartOf(behind, i) >
             Part::SubtractSaturating(key, twice + twice + Part::Splat(kEndWeight));
         const PartMask valid = Simd::PartOf(InUse<Simd>(size) - around.blocked[j], i);
         Simd::SetPart(i, valid - twin_wins - behind_wins, open_[j]);
@@ -90,6 +85,23 @@ class Prospects {
   static constexpr auto kFloors = ByWeight(kFarWeight - 1, kFarWeight, kEndWeight);
   // For the corners of t: if the hub or the mate is one, V may not be an end.
   static constexpr auto kCeilings = ByWeight(kEndWeight + 1, kEndWeight, kEndWeight);
+
+  // If a corner of t is a hub, the triangle behind x or w is the one opposite t among the hub's four.
+  // This gives the best key at any such triangle. Each key gets there by crossing the two colours
+  // other than its hub's, in their order, so three crossings serve all three colours.
+  static Lanes BestOpposite(const Lanes& keys, const Neighbourhood<Simd>& around,
+                            const State& parent) {
+    const auto hub = [&](int c) { return around.corner_excess[c] == Simd::Splat(0); };
+    const auto only = [](const Mask& where, const Lanes& lanes) {
+      return Simd::Select(where, lanes, Simd::Splat(kNoKey));
+    };
+    const Lanes first = Across<Simd>(keys, parent, 0);
+    // A triangle with two hubs has no contraction, so no key of its own is lost here.
+    const Lanes second = Across<Simd>(Simd::Select(hub(2), first, keys), parent, 1);
+    const Lanes third =
+        Across<Simd>(Simd::Max(only(hub(1), first), only(hub(0) - hub(2), second)), parent, 2);
+    return Simd::Max(third, only(hub(2), second));
+  }
 
   // Takes from `open` the expansions of each colour that the rival of colour j is sure to outrank.
   void CloseOutranked(int j, int k, int l, const State& parent, ByColour<Mask>& open) const {

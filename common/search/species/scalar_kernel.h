@@ -30,7 +30,6 @@ struct alignas(64) ScalarState {
   static constexpr int kLeaderWords = 2;
 
   static bool CanExpand(const Shape& /*shape*/) { return true; }
-  static bool CanExpandAll(int /*size*/) { return true; }
   static int TriangleAt(int place) { return place; }
   void Import(const Triangulation& source);
   int ColourAt(int place) const;

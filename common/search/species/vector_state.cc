@@ -32,7 +32,7 @@ void VectorState<kLanes, kVertices>::Import(const Triangulation& graph) {
 }
 
 template struct VectorState<64, 16>;
-template struct VectorState<128, 16>;
+template struct VectorState<96, 16>;
 template struct VectorState<128, kMaxSize / 2>;
 
 }  // namespace bitrade::species

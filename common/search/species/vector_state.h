@@ -1,8 +1,8 @@
 // A node as the vector kernels hold it, with one byte lane for each triangle. See kernel.h.
 //
 // Vertices are numbered within their colour, so that a table of them is small and one shuffle looks
-// it up for every lane. Tables of 16 serve every node below size 32 and most above. The subtrees
-// that outgrow a kernel's tables go to the scalar kernel.
+// it up for every lane. Tables of 16 serve every node below size 32 and most above; tables of 20
+// serve them all.
 
 #ifndef COMMON_SEARCH_SPECIES_VECTOR_STATE_H_
 #define COMMON_SEARCH_SPECIES_VECTOR_STATE_H_
@@ -12,6 +12,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 #include "common/bitrade/triangulation.h"
 #include "common/search/cohort_table.h"
@@ -35,15 +36,30 @@ struct alignas(64) VectorState {
   static constexpr int PairByte(int a, int b) { return a + kVertices * (b / 8); }
 
   static constexpr int kMaxSize = std::min(kLanes / 2, bitrade::kMaxSize);
-  static constexpr int kLeaderWords = kLanes / 64;
+  static constexpr int kLeaderWords = (kLanes + 63) / 64;
 
   static bool CanExpand(const Shape& shape) {
     return std::max({shape.rows, shape.columns, shape.symbols}) < kVerticesPerColour;
   }
-  // Each vertex takes two triangles of a half at least.
-  static bool CanExpandAll(int size) { return size / 2 < kVerticesPerColour; }
   static int TriangleAt(int place) { return place / 32 * 32 + place % 16 * 2 + place % 32 / 16; }
   void Import(const Triangulation& graph);
+  // Becomes a copy of a node whose tables are no larger.
+  template <typename Smaller>
+  void Widen(const Smaller& node) {
+    lineage = node.lineage;
+    excess = {};
+    edges = {};
+#pragma GCC unroll 3
+    for (int c = 0; c < 3; ++c) {
+      std::memcpy(&excess[c], &node.excess[c], sizeof node.excess[c]);
+      std::memcpy(&across[c], &node.across[c], sizeof node.across[c]);
+      std::memcpy(&vertex[c], &node.vertex[c], sizeof node.vertex[c]);
+      for (int b = 0; b < Smaller::kVerticesPerColour; b += 8) {
+        std::memcpy(&edges[c][PairByte(0, b)], &node.edges[c][Smaller::PairByte(0, b)],
+                    Smaller::kVerticesPerColour);
+      }
+    }
+  }
   int ColourAt(int place) const {
     return (excess[1][vertex[1][place]] == 0 ? 1 : 0) + (excess[2][vertex[2][place]] == 0 ? 2 : 0);
   }
@@ -114,12 +130,13 @@ inline constexpr auto kVertexConstants = [] {
 }();
 
 using NarrowState = VectorState<64, 16>;
-using WideState = VectorState<128, 16>;
+using WideState = VectorState<96, 16>;
 using FullState = VectorState<128, kMaxSize / 2>;
 
 // On x86-64 only.
 extern const Kernel<NarrowState> kNarrowAvx2Kernel;
 extern const Kernel<WideState> kWideAvx2Kernel;
+extern const Kernel<FullState> kFullAvx2Kernel;
 extern const Kernel<NarrowState> kNarrowAvx512Kernel;
 extern const Kernel<FullState> kFullAvx512Kernel;
 // On 64-bit ARM only.

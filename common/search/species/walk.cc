@@ -4,6 +4,7 @@
 #include <bit>
 #include <memory>
 #include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -17,6 +18,11 @@ namespace {
 
 template <typename State>
 class KernelWalk final : public Walk {
+  // AVX2 keeps its quicker tables of 16 at large sizes, though one node in twenty outgrows them by
+  // size 38. Any other kernel is too small only for a root of its greatest size.
+  static constexpr bool kOftenOutgrown = std::is_same_v<State, WideState>;
+  using FallbackWalk = KernelWalk<std::conditional_t<kOftenOutgrown, FullState, ScalarState>>;
+
  public:
   KernelWalk(const Kernel<State>& kernel, int max_size, SurveyState& survey)
       : kernel_(kernel),
@@ -42,6 +48,22 @@ class KernelWalk final : public Walk {
     SearchAlone(node, orbit);
   }
 
+  // Searches under some nodes of a kernel with smaller tables, which have no symmetry.
+  template <typename Smaller>
+  void Adopt(std::span<Smaller* const> nodes, int size, int cutoff) {
+    top_size_ = size;
+    cutoff_ = cutoff;
+    Level& level = LevelAt(size);
+    level.nodes = {stack_.bottom(), nodes.size()};
+    level.survivors.level.count = 0;
+    level.survivors.first.count = nodes.size();
+    for (size_t i = 0; i < nodes.size(); ++i) {
+      level.nodes[i].Widen(*nodes[i]);
+      level.survivors.first.items[i] = &level.nodes[i];
+    }
+    SearchSurvivors(level, size);
+  }
+
  private:
   // The latest children of one size, and the count at that size.
   struct Level {
@@ -57,9 +79,24 @@ class KernelWalk final : public Walk {
   }
 
   // Takes the subtrees that this kernel cannot hold.
-  Walk& Fallback() {
-    if (!fallback_) fallback_ = MakeWalk(InstructionSet::kPortable, max_size_, survey_);
+  FallbackWalk& Fallback() {
+    if (fallback_) return *fallback_;
+    if constexpr (kOftenOutgrown) {
+      fallback_ = std::make_unique<FallbackWalk>(kFullAvx2Kernel, max_size_, survey_);
+    } else {
+      fallback_ = std::make_unique<FallbackWalk>(kScalarKernel, max_size_, survey_);
+    }
     return *fallback_;
+  }
+
+  // Moves the nodes that this kernel cannot expand from the list to the fallback.
+  void PassOnOutgrown(NodeList<State>& list, int size) {
+    const auto outgrown = std::ranges::partition(
+        std::span(list.items).first(list.count),
+        [](const State* node) { return State::CanExpand(node->lineage.counts.shape()); });
+    if (outgrown.empty()) return;
+    list.count -= outgrown.size();
+    Fallback().Adopt(std::span<State* const>(outgrown), size, cutoff_);
   }
 
   void Propose(std::span<State* const> parents, int size, Proposals& proposals) const {
@@ -111,14 +148,17 @@ class KernelWalk final : public Walk {
       }
     }
 
-    if (AreUneventful(asymmetric.view(), size)) {
+    if constexpr (kOftenOutgrown) {
+      if (size < max_size_) PassOnOutgrown(asymmetric, size);
+    }
+    if (IsUneventful(size)) {
       SearchTogether(asymmetric.view(), size);
     } else {
       SearchInTurn(asymmetric.view(), size);
     }
   }
 
-  // Searches under uneventful nodes with no symmetry, as nearly all are.
+  // Searches under nodes with no symmetry, of an uneventful size. Nearly all nodes come this way.
   void SearchTogether(std::span<State* const> nodes, int size) {
     // A loop of its own for each common case, which then tests no measure.
     if (measures_.degrees) {
@@ -137,9 +177,9 @@ class KernelWalk final : public Walk {
     }
   }
 
-  // The same, if a node may be visited, or leave this walk.
+  // The same for any size: each node may be visited, or be handed back.
   void SearchInTurn(std::span<State* const> nodes, int size) {
-    const bool ordinary = AreOrdinary(nodes, size);
+    const bool ordinary = IsOrdinary(size);
     const size_t batch_size = size + kBatchedLevels > max_size_ ? kBatchSize : 1;
     for (size_t next = 0; next < nodes.size();) {
       std::array<State*, kBatchSize> batch;
@@ -209,20 +249,13 @@ class KernelWalk final : public Walk {
     SearchSurvivors(level, size + 1);
   }
 
-  // Whether all these nodes, of this size, stay in this walk unless it stops, and need no poll.
-  bool AreOrdinary(std::span<State* const> nodes, int size) const {
-    const auto fits = [](const State* node) {
-      return State::CanExpand(node->lineage.counts.shape());
-    };
-    return size + kBatchedLevels > max_size_ && size != cutoff_ &&
-           (size == max_size_ || State::CanExpandAll(size) || std::ranges::all_of(nodes, fits));
-  }
+  // Whether no node of this size is handed back, unless the walk has stopped, and none needs a poll.
+  bool IsOrdinary(int size) const { return size + kBatchedLevels > max_size_ && size != cutoff_; }
 
-  // Whether, besides, none is visited, and nothing can stop the walk under them.
-  bool AreUneventful(std::span<State* const> nodes, int size) const {
-    return !survey_.inquiry().visit &&
-           (size == max_size_ || (cutoff_ > max_size_ && !survey_.stopped())) &&
-           AreOrdinary(nodes, size);
+  // Whether, besides, none is visited, and nothing can stop the walk under it.
+  bool IsUneventful(int size) const {
+    return IsOrdinary(size) && !survey_.inquiry().visit &&
+           (size == max_size_ || (cutoff_ > max_size_ && !survey_.stopped()));
   }
 
   // Hands the node back or gives it to the fallback, if it must. If so it is not to be counted
@@ -334,7 +367,7 @@ class KernelWalk final : public Walk {
   int top_size_ = 0;
   int cutoff_ = 0;
   std::array<std::unique_ptr<Level>, kMaxSize + 1> levels_;
-  std::unique_ptr<Walk> fallback_;
+  std::unique_ptr<FallbackWalk> fallback_;
   // Scratch space.
   Triangulation exported_;
   Automorphism carried_;
