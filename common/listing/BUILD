@@ -1,19 +1,19 @@
 load("//common/search:instruction_sets.bzl", "INSTRUCTION_SETS")
 load("//third_party:joined_library.bzl", "joined_library")
 
-cc_library(
-    name = "planar_code_avx512",
+[cc_library(
+    name = "planar_code_" + name,
     srcs = select({
-        "//common/search:x86_64": ["planar_code_avx512.cc"],
+        "//common/search:x86_64": ["planar_code_%s.cc" % name],
         "//conditions:default": [],
     }),
-    hdrs = ["planar_code_avx512.h"],
+    hdrs = ["planar_code_vector.h"],
     copts = select({
-        "//common/search:x86_64": dict(INSTRUCTION_SETS)["avx512"],
+        "//common/search:x86_64": flags,
         "//conditions:default": [],
     }),
     deps = ["//common/bitrade:triangulation"],
-)
+) for name, flags in INSTRUCTION_SETS]
 
 cc_library(
     name = "class_writer",
@@ -24,6 +24,7 @@ cc_library(
     ],
     hdrs = ["class_writer.h"],
     deps = [
+        ":planar_code_avx2",
         ":planar_code_avx512",
         "//common/bitrade",
         "//common/formats",
@@ -72,6 +73,7 @@ cc_test(
     deps = [
         ":class_writer",
         ":listing",
+        ":planar_code_avx2",
         "//common/bitrade",
         "//common/counting:published_for_tests",
         "//common/search:engine",

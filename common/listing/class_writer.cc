@@ -10,7 +10,7 @@
 
 #include "common/bitrade/species.h"
 #include "common/listing/canonical_lines.h"
-#include "common/listing/planar_code_avx512.h"
+#include "common/listing/planar_code_vector.h"
 
 namespace bitrade {
 namespace {
@@ -187,10 +187,12 @@ void AppendClass(const WriteOptions& options, const Triangulation& graph,
                  [[maybe_unused]] InstructionSet instruction_set, std::string& out) {
 #ifdef __x86_64__
   if (options.format == Format::kPlanarCode && !options.dual &&
-      instruction_set == InstructionSet::kAvx512) {
+      instruction_set != InstructionSet::kPortable) {
     const size_t start = out.size();
     out.resize(start + PlanarCodeBytes(graph.size));
-    return WritePlanarCodeAvx512(graph, out.data() + start);
+    if (instruction_set == InstructionSet::kAvx512) return WritePlanarCodeAvx512(graph, &out[start]);
+    if (WritePlanarCodeAvx2(graph, &out[start])) return;
+    out.resize(start);
   }
 #endif
   AppendRecord(options, graph, out);

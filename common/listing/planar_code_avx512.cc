@@ -2,13 +2,13 @@
 // instead each byte of the output works out its own ring and its place in it, and jumps there by
 // powers of the rotation. A lane stands for an entry of the first half, a vertex, a ring or a byte.
 
-#include "common/listing/planar_code_avx512.h"
-
 #include <immintrin.h>
 
 #include <bit>
 #include <cstdint>
 #include <span>
+
+#include "common/listing/planar_code_vector.h"
 
 namespace bitrade {
 namespace {
