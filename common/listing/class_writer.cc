@@ -190,7 +190,8 @@ void AppendClass(const WriteOptions& options, const Triangulation& graph,
       instruction_set != InstructionSet::kPortable) {
     const size_t start = out.size();
     out.resize(start + PlanarCodeBytes(graph.size));
-    if (instruction_set == InstructionSet::kAvx512) return WritePlanarCodeAvx512(graph, &out[start]);
+    if (instruction_set == InstructionSet::kAvx512)
+      return WritePlanarCodeAvx512(graph, &out[start]);
     if (WritePlanarCodeAvx2(graph, &out[start])) return;
     out.resize(start);
   }

@@ -1,6 +1,6 @@
-// A record is the ring of neighbours of each vertex, two for each entry of the first half around it.
-// Walking round a ring is a chain of loads, so instead all entries work out at once how far they are
-// from the end of their rings. A lane stands for an entry or a vertex.
+// A record is the ring of neighbours of each vertex, two for each entry of the first half around
+// it. Walking round a ring is a chain of loads, so instead all entries work out at once how far
+// they are from the end of their rings. A lane stands for an entry or a vertex.
 
 #include <immintrin.h>
 

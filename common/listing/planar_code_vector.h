@@ -15,8 +15,8 @@ constexpr size_t PlanarCodeBytes(int size) { return 7 * static_cast<size_t>(size
 
 void WritePlanarCodeAvx512(const Triangulation& graph, char* out);
 
-// Writes nothing and returns false, unless the size is at most 30 and the vertices are numbered rows
-// first and symbols last, as a vector kernel numbers them.
+// Writes nothing and returns false, unless the size is at most 30 and the vertices are numbered
+// rows first and symbols last, as a vector kernel numbers them.
 bool WritePlanarCodeAvx2(const Triangulation& graph, char* out);
 
 }  // namespace bitrade

@@ -86,9 +86,9 @@ class Prospects {
   // For the corners of t: if the hub or the mate is one, V may not be an end.
   static constexpr auto kCeilings = ByWeight(kEndWeight + 1, kEndWeight, kEndWeight);
 
-  // If a corner of t is a hub, the triangle behind x or w is the one opposite t among the hub's four.
-  // This gives the best key at any such triangle. Each key gets there by crossing the two colours
-  // other than its hub's, in their order, so three crossings serve all three colours.
+  // If a corner of t is a hub, the triangle behind x or w is the one opposite t among the hub's
+  // four. This gives the best key at any such triangle. Each key gets there by crossing the two
+  // colours other than its hub's, in their order, so three crossings serve all three colours.
   static Lanes BestOpposite(const Lanes& keys, const Neighbourhood<Simd>& around,
                             const State& parent) {
     const auto hub = [&](int c) { return around.corner_excess[c] == Simd::Splat(0); };

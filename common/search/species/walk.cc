@@ -249,7 +249,8 @@ class KernelWalk final : public Walk {
     SearchSurvivors(level, size + 1);
   }
 
-  // Whether no node of this size is handed back, unless the walk has stopped, and none needs a poll.
+  // Whether no node of this size is handed back, unless the walk has stopped, and none needs a
+  // poll.
   bool IsOrdinary(int size) const { return size + kBatchedLevels > max_size_ && size != cutoff_; }
 
   // Whether, besides, none is visited, and nothing can stop the walk under it.
