@@ -1,10 +1,10 @@
 """Measures bitrade against plantri and against an earlier release, and at larger sizes.
 
-The two programs of a ratio take turns on one core at the same time, so that a change in the machine's
-load falls on both alike. Each figure is the median over the rounds.
+The two programs of a ratio run at the same time on one core, so that a change in the machine's load
+falls on both alike. Each figure is the median over the rounds.
 
-Run it through scripts/benchmark, when nothing else is running. PLANTRI
-and BITRADE_RELEASE give the paths of the other programs; what needs a missing one is skipped.
+Run it through scripts/benchmark, when nothing else is running. PLANTRI and BITRADE_RELEASE give the
+paths of the other programs; what needs a missing one is skipped.
 """
 
 import argparse
