@@ -190,12 +190,20 @@ struct Simd {
     if constexpr (requires { Isa::ToBits(mask.part); }) {
       return Isa::ToBits(mask.part);
     } else {
-      Bits bits = 0;
+      // Word by word, since a shift across two words is slow.
+      std::array<uint64_t, 2> words{};
 #pragma GCC unroll 6
-      for (size_t i = 0; i < kRegisters; ++i)
-        bits |= Bits{Isa::ToBits(mask.part[i])} << i * Isa::kBytes;
-      return bits;
+      for (size_t lane = 0; lane < kLanes; lane += Isa::kBytes)
+        words[lane / 64] |= uint64_t{Isa::ToBits(mask.part[lane / Isa::kBytes])} << lane % 64;
+      return static_cast<Bits>(__uint128_t{words[1]} << 64 | words[0]);
     }
+  }
+  // Not zero if any lane is set. It is quicker than ToBits.
+  static uint64_t Any(const Mask& mask) {
+    typename Isa::Mask any = mask.part[0];
+#pragma GCC unroll 6
+    for (size_t i = 1; i < kRegisters; ++i) any = Isa::Either(any, mask.part[i]);
+    return Isa::Any(any);
   }
   // Writes the numbers of the set lanes in order, and returns how many there are. It may write
   // anything in the 64 bytes after them.

@@ -49,6 +49,7 @@ struct Avx2 {
   static Mask Either(Mask a, Mask b) { return _mm256_or_si256(a, b); }
   static Mask Without(Mask a, Mask b) { return _mm256_andnot_si256(b, a); }
   static uint32_t ToBits(Mask mask) { return _mm256_movemask_epi8(mask); }
+  static uint32_t Any(Mask mask) { return ToBits(mask); }
   static Register Select(Mask mask, Register yes, Register no) {
     return _mm256_blendv_epi8(no, yes, mask);
   }

@@ -53,6 +53,7 @@ struct Avx512 {
   static Mask Either(Mask a, Mask b) { return _kor_mask64(a, b); }
   static Mask Without(Mask a, Mask b) { return _kandn_mask64(b, a); }
   static uint64_t ToBits(Mask mask) { return mask; }
+  static uint64_t Any(Mask mask) { return mask; }
   static Register Select(Mask mask, Register yes, Register no) {
     return _mm512_mask_mov_epi8(no, mask, yes);
   }

@@ -70,6 +70,7 @@ struct Neon {
   static Mask Either(Mask a, Mask b) { return vorrq_u8(a, b); }
   static Mask Without(Mask a, Mask b) { return vbicq_u8(a, b); }
   static Register Select(Mask mask, Register yes, Register no) { return vbslq_u8(mask, yes, no); }
+  static uint32_t Any(Mask mask) { return vmaxvq_u32(vreinterpretq_u32_u8(mask)); }
   static uint64_t ToBits(const Mask (&masks)[4]) {
     return Gather(masks[0], masks[1], masks[2], masks[3]);
   }

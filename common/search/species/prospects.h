@@ -22,7 +22,7 @@ class Prospects {
   using Lanes = typename Simd::Lanes;
   using Mask = typename Simd::Mask;
 
-  // The first step, which takes the second and third shortcuts and chooses the rivals.
+  // The first step, which chooses the rivals, and takes the other shortcuts where they pay.
   void Find(const State& parent, int size) {
     const Neighbourhood<Simd> around(parent, size);
 #pragma GCC unroll 3
@@ -36,18 +36,20 @@ class Prospects {
         const auto corner = [&](int c) { return Simd::PartOf(around.corner_excess[c], i); };
         const auto at_apex = [&](int c) { return Simd::PartOf(around.apex_excess[c], i); };
         const PartLanes far = corner(k) + corner(l);
-        const PartMask twin_wins =
-            (corner(j) == Part::Splat(1)) & (far > Simd::PartOf(twin_far, i));
         const PartLanes key = KeyFrom<Part>(at_apex(k) + at_apex(l), corner(j), far, kNewKeyGain);
         Simd::SetPart(i, key, new_key_[j]);
 
-        static_assert(kFarWeight == -4);
-        const PartLanes twice = corner(j) + corner(j);
-        const PartMask behind_wins =
-            Simd::PartOf(behind, i) >
-            Part::SubtractSaturating(key, twice + twice + Part::Splat(kEndWeight));
-        const PartMask valid = Simd::PartOf(InUse<Simd>(size) - around.blocked[j], i);
-        Simd::SetPart(i, valid - twin_wins - behind_wins, open_[j]);
+        PartMask open = Simd::PartOf(InUse<Simd>(size) - around.blocked[j], i);
+        if (kLooksAtTwin) {
+          open = open - ((corner(j) == Part::Splat(1)) & (far > Simd::PartOf(twin_far, i)));
+        }
+        if (kLooksBehind) {
+          static_assert(kFarWeight == -4);
+          const PartLanes twice = corner(j) + corner(j);
+          const PartLanes gain = twice + twice + Part::Splat(kEndWeight);
+          open = open - (Simd::PartOf(behind, i) > Part::SubtractSaturating(key, gain));
+        }
+        Simd::SetPart(i, open, open_[j]);
       });
 
       const Lanes keys = Simd::Select(around.blocked[j], valid_keys, Simd::Splat(kNoKey));
@@ -71,6 +73,12 @@ class Prospects {
   using Part = typename Simd::Part;
   using PartLanes = typename Part::Lanes;
   using PartMask = typename Part::Mask;
+
+  // The second and third shortcuts cross edges six and three times, and the cost of a crossing
+  // grows as the square of the number of registers. Beyond these bounds it is quicker to build the
+  // children that they would rule out.
+  static constexpr bool kLooksAtTwin = Part::kLanes == 64;
+  static constexpr bool kLooksBehind = Part::kLanes == 64 || Simd::kLanes == 64;
 
   // Two ways to disturb a rival depend on its weights for two vertices. These tables take the
   // weight of the one that has the rival's colour, and bound that of the other.

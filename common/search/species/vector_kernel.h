@@ -108,7 +108,7 @@ class VectorKernel {
   static Standing CompareKeys(State& child, int size) {
     const Neighbourhood<Simd> around(child, size);
     const Lanes own_key = Simd::Spread(around.key, child.lineage.newest);
-    return Record(Simd::ToBits((around.key > own_key) & around.contractible),
+    return Record(Simd::Any((around.key > own_key) & around.contractible),
                   Simd::ToBits((around.key == own_key) & around.contractible), child);
   }
 
@@ -181,14 +181,14 @@ class VectorKernel {
     Lanes image = Simd::Select(lanes == Simd::Splat(start), Simd::Splat(end) ^ exchange, unknown);
     // Once every image is known, one more round checks every edge.
     for (bool last = false; !last;) {
-      last = Simd::ToBits((image == unknown) & in_use) == 0;
+      last = Simd::Any((image == unknown) & in_use) == 0;
       const auto clashes = EachColour([&](int i, int /*k*/, int /*l*/) {
         const Lanes before = image;
         const Lanes beside = Across<Simd>(image, node, from.colours[i]);
         image = Simd::Select(beside > unknown, Simd::Across(target[i], beside), image);
         return (before > unknown) - (before == image);
       });
-      if (Simd::ToBits(clashes[0] | clashes[1] | clashes[2]) != 0) return false;
+      if (Simd::Any(clashes[0] | clashes[1] | clashes[2]) != 0) return false;
     }
     StoreByTriangle(TrianglesAt(image ^ exchange), map.triangle);
     return true;

@@ -65,6 +65,13 @@ template <typename Simd>
     if (count != expected) differing = "List";
   };
 
+  if (Simd::Any(va > va) != 0) differing = "Any";
+  for (size_t i = 0; i < kLanes; ++i) {
+    Bytes one_lane{};
+    one_lane[i] = 1;
+    if (Simd::Any(Simd::Load(one_lane.data()) == Simd::Splat(1)) == 0) differing = "Any";
+  }
+
   lanes("Splat", Simd::Splat(a[0]), [&](size_t) { return a[0]; });
   lanes("Halves", Simd::Halves(), [&](size_t i) { return i & 16; });
   lanes("Spread", Simd::Spread(va, places[0]), [&](size_t) { return a[places[0]]; });
