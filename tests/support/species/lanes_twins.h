@@ -65,7 +65,7 @@ template <typename Simd>
     if (count != expected) differing = "List";
   };
 
-  if (Simd::Any(va > va) != 0) differing = "Any";
+  if (Simd::Any((va > vb) & (vb > va)) != 0) differing = "Any";
   for (size_t i = 0; i < kLanes; ++i) {
     Bytes one_lane{};
     one_lane[i] = 1;
