@@ -4,7 +4,10 @@ load("//third_party:joined_library.bzl", "joined_library")
 [cc_library(
     name = "planar_code_" + name,
     srcs = select({
-        "//common/search:x86_64": ["planar_code_%s.cc" % name],
+        "//common/search:x86_64": [
+            "each_colour.h",
+            "planar_code_%s.cc" % name,
+        ],
         "//conditions:default": [],
     }),
     hdrs = ["planar_code_vector.h"],

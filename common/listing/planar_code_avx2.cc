@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "common/listing/each_colour.h"
 #include "common/listing/planar_code_vector.h"
 
 namespace bitrade {
@@ -56,14 +57,6 @@ Lanes RunningSums(Lanes sums) {
   sums = Add(sums, _mm256_slli_si256(sums, 4));
   sums = Add(sums, _mm256_slli_si256(sums, 8));
   return Add(sums, _mm256_shuffle_epi8(_mm256_permute2x128_si256(sums, sums, 0x08), All(15)));
-}
-
-// Does one step for each colour. The steps form long chains, which overlap only if they alternate.
-template <typename Step>
-[[gnu::always_inline]] inline void EachColour(Step step) {
-  step(0);
-  step(1);
-  step(2);
 }
 
 }  // namespace

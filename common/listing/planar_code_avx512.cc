@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <span>
 
+#include "common/listing/each_colour.h"
 #include "common/listing/planar_code_vector.h"
 
 namespace bitrade {
@@ -43,14 +44,6 @@ Lanes Positions() {
 Lanes Later(Lanes values, int steps) {
   return _mm512_maskz_permutexvar_epi8(~Mask{0} << steps, Subtract(Positions(), All(steps)),
                                        values);
-}
-
-// Does one step for each colour. The steps form long chains, which overlap only if they alternate.
-template <typename Step>
-[[gnu::always_inline]] inline void EachColour(Step step) {
-  step(0);
-  step(1);
-  step(2);
 }
 
 // Requires that no ring has more than 2^kRounds entries, and no colour more rings.
